@@ -1,0 +1,48 @@
+import { dirname } from "node:path";
+import { fileURLToPath } from "node:url";
+import type { Context } from "../context.ts";
+import { errorCode, Problem } from "../problem.ts";
+import { largestFile } from "../text.ts";
+import type { Plugin } from "./command.ts";
+import { runCommand } from "./run.ts";
+
+async function readStdin(): Promise<Uint8Array> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    size += chunk.length;
+    if (size > largestFile) throw new Problem(`The input is over ${largestFile / 2 ** 20} MB.`, "Pass less.");
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+/** The entry point of a built helper, and the only place that reads the process's own state. */
+export async function main(plugin: Plugin, entryUrl: string): Promise<void> {
+  let showsProgress = false;
+  const context: Context = {
+    cwd: process.cwd(),
+    env: process.env,
+    assets: dirname(fileURLToPath(entryUrl)),
+    now: () => new Date(),
+    exec: async (...call) => (await import("../process.ts")).exec(...call),
+    stdin: readStdin,
+    progress(message) {
+      if (!process.stderr.isTTY) return;
+      showsProgress = true;
+      process.stderr.write(`\r\x1b[K${message.slice(0, (process.stderr.columns || 80) - 1)}`);
+    },
+  };
+  const { code, stdout, stderr } = await runCommand(plugin, process.argv.slice(2), context, async () => {
+    const { ensurePackages } = await import("../packages.ts");
+    await ensurePackages(context, (notice) => process.stderr.write(`${notice}\n`));
+  });
+  if (showsProgress) process.stderr.write("\r\x1b[K");
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on("error", (error) => {
+    if (errorCode(error) !== "EPIPE") throw error;
+  });
+  process.stdout.write(stdout);
+  if (stderr) process.stderr.write(stderr);
+  process.exitCode = code;
+}

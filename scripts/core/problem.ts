@@ -1,0 +1,48 @@
+/** Bad input or a bad environment: shown as its cause and remedy, with exit code 2 and no stack trace. */
+export class Problem extends Error {
+  readonly remedy: string;
+
+  constructor(cause: string, remedy: string) {
+    super(cause);
+    this.name = "Problem";
+    this.remedy = remedy;
+  }
+}
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function errorCode(error: unknown): string | undefined {
+  return error instanceof Error && "code" in error ? String(error.code) : undefined;
+}
+
+export function errorMessage(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+const systemErrors: Record<string, [cause: string, remedy: string]> = {
+  EACCES: ["Permission denied", "Check who owns it and its mode, then run the command again."],
+  EPERM: ["Permission denied", "Check who owns it and whether another program has it open."],
+  EROFS: ["The file system is read-only", "Run the command in a writable checkout."],
+  ENOSPC: ["The disk is full", "Free some space, then run the command again."],
+  EDQUOT: ["The disk quota is used up", "Free some space, then run the command again."],
+  EISDIR: ["A folder stands where a file should be", "Move it away, or name a file."],
+  ENOTDIR: ["A file stands where a folder should be", "Move it away, then run the command again."],
+  EEXIST: ["Something else already has this name", "Move it away, then run the command again."],
+  ELOOP: ["Symbolic links form a loop", "Remove one of the links."],
+  ENOENT: ["No such file or folder", "Check the path."],
+  ENAMETOOLONG: ["The name is too long", "Use a shorter path."],
+};
+
+/** Any thrown value as a cause and a remedy. */
+export function asProblem(error: unknown): Problem {
+  if (error instanceof Problem) return error;
+  const known = systemErrors[errorCode(error) ?? ""];
+  if (!known) {
+    return new Problem(
+      `Groundwork failed unexpectedly: ${errorMessage(error)}`,
+      "Run it again with GROUNDWORK_DEBUG=1, and report the output.",
+    );
+  }
+  const { dest, path } = error as { dest?: string; path?: string };
+  const place = dest ?? path;
+  return new Problem(place ? `${known[0]}: ${place}.` : `${known[0]}.`, known[1]);
+}

@@ -1,0 +1,37 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { errorCode, Problem } from "./problem.ts";
+
+/** Writes bytes and waits until the disk has them. */
+export function writeDurably(path: string, bytes: Uint8Array | string, flag: "w" | "wx" = "w"): void {
+  const file = openSync(path, flag);
+  try {
+    writeFileSync(file, bytes);
+    fsyncSync(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/** Saves one of Groundwork's own JSON records. A reader sees the old one or the new one, never a part. */
+export function writeRecord(path: string, record: unknown): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeDurably(draft, JSON.stringify(record));
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
+}
+
+/** A record checked against its schema, or null when there is none. */
+export function readRecord<Shape>(path: string, schema: { parse(value: unknown): Shape }): Shape | null {
+  try {
+    return schema.parse(JSON.parse(readFileSync(path, "utf8")));
+  } catch (error) {
+    if (errorCode(error) === "ENOENT") return null;
+    if (errorCode(error)) throw error;
+    throw new Problem(`${path} is damaged, or from a newer Groundwork.`, "Update Groundwork, or move that file away.");
+  }
+}
