@@ -1,0 +1,12 @@
+import { command, type Flag } from "../cli/command.ts";
+
+export const applyFlag = { type: "switch", help: "Write the changes, instead of previewing them" } satisfies Flag;
+
+/** Every plugin that writes through the change engine lists this command. They share one record. */
+export const undoCommand = command({
+  name: "undo",
+  summary: "Restore the files of the last --apply, unless one has changed since",
+  syntax: {},
+  effects: ["reads", "writes"],
+  load: () => import("./undo.ts"),
+});

@@ -1,0 +1,41 @@
+import { join } from "node:path";
+import { withLock } from "../lock.ts";
+import { makeStateFolder, type Repository } from "../repository.ts";
+import { type Change, sameBytes } from "./plan.ts";
+import { type ChangeView, viewChange } from "./preview.ts";
+import { type ApplyRecord, canRevert, commit, recover, revert, wasInterrupted } from "./transaction.ts";
+
+export type Changed<Plan> = Omit<Plan, "changes"> & { applied: boolean; changes: ChangeView[] };
+
+function inTurn<Result>(repository: Repository, work: () => Result | Promise<Result>): Promise<Result> {
+  return withLock(join(makeStateFolder(repository), "changes.lock"), work);
+}
+
+/**
+ * Makes a plan and previews or applies it. An apply plans under the lock, so of two at once the second sees what the
+ * first wrote. A preview writes nothing, unless a killed apply is there to be rolled back.
+ */
+export async function change<Plan extends { changes: Change[] }>(
+  repository: Repository,
+  { command, apply }: { command: string; apply: boolean },
+  makePlan: () => Plan | Promise<Plan>,
+): Promise<Changed<Plan>> {
+  const work = async (): Promise<Changed<Plan>> => {
+    const { changes: planned, ...rest } = await makePlan();
+    const changes = planned.filter(({ before, after }) => !sameBytes(before, after));
+    const views = changes.map(viewChange);
+    if (apply && changes.length > 0) commit(repository, command, changes);
+    return { ...rest, applied: apply, changes: views };
+  };
+  if (!apply && !wasInterrupted(repository)) return work();
+  return inTurn(repository, () => {
+    recover(repository);
+    return work();
+  });
+}
+
+/** Restores the last apply. When that one was killed halfway, rolling it back is the undo. */
+export async function undo(repository: Repository): Promise<ApplyRecord | null> {
+  if (!canRevert(repository) && !wasInterrupted(repository)) return null;
+  return inTurn(repository, () => recover(repository) ?? revert(repository));
+}

@@ -1,0 +1,29 @@
+import { structuredPatch } from "diff";
+import { decode } from "../text.ts";
+import type { Change } from "./plan.ts";
+
+/** A change as `--json` shows it. */
+export interface ChangeView {
+  path: string;
+  action: "create" | "edit" | "remove";
+  diff: string;
+}
+
+export function viewChange({ path, before, after }: Change): ChangeView {
+  const text = (bytes: Buffer | null): string => (bytes ? decode(bytes, path).text : "");
+  const { hunks } = structuredPatch(path, path, text(before), text(after), "", "", { context: 2 });
+  const diff = hunks.flatMap(({ oldStart, lines }) => (before ? [`@@ line ${oldStart}`, ...lines] : lines)).join("\n");
+  return { path, action: before === null ? "create" : after === null ? "remove" : "edit", diff };
+}
+
+const pastTense = { create: "Created", edit: "Edited", remove: "Removed" };
+
+/** Before an apply, each file with its diff. After it, a line for each file. */
+export function renderChanges(changes: ChangeView[], applied: boolean): string {
+  if (changes.length === 0) return "Nothing to change.";
+  if (applied) {
+    return [...changes.map(({ action, path }) => `${pastTense[action]} ${path}`), "`undo` takes this back."].join("\n");
+  }
+  const files = changes.map(({ action, path, diff }) => `Would ${action} ${path}\n${diff}`);
+  return ["A preview: nothing is written without --apply.", ...files].join("\n\n");
+}
