@@ -1,0 +1,69 @@
+import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { isBuiltin } from "node:module";
+import { join } from "node:path";
+import { type BuildOptions, build, type Metafile } from "esbuild";
+import { cutManifests } from "./manifests.ts";
+
+const options = {
+  bundle: true,
+  platform: "node",
+  target: "node20",
+  format: "esm",
+  packages: "external",
+  minify: true,
+  keepNames: true,
+  outExtension: { ".js": ".mjs" },
+  logLevel: "warning",
+} satisfies BuildOptions;
+
+/** Packages that are found with `require.resolve`, by the package that makes them necessary. */
+const resolvedAtRunTime: Record<string, string[]> = { "web-tree-sitter": ["@vscode/tree-sitter-wasm"] };
+
+function importedPackages({ outputs }: Metafile): string[] {
+  const names = Object.values(outputs)
+    .flatMap(({ imports }) => imports)
+    .filter(({ external, path }) => external && !isBuiltin(path))
+    .map(({ path }) => path.split("/", path.startsWith("@") ? 2 : 1).join("/"));
+  return [...new Set(names.flatMap((name) => [name, ...(resolvedAtRunTime[name] ?? [])]))].sort();
+}
+
+/** Files named `*.entry.ts` run inside other programs, such as a test runner's worker, so each is bundled whole. */
+async function buildRuntime(root: string, name: string, dist: string): Promise<void> {
+  const folder = join(root, "scripts", name);
+  const entries = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) =>
+    path.endsWith(".entry.ts"),
+  );
+  for (const entry of entries) {
+    const outfile = join(dist, "runtime", entry.replace(/^.*[\\/]|\.entry\.ts$/g, "").concat(".mjs"));
+    await build({ ...options, absWorkingDir: root, entryPoints: [join(folder, entry)], outfile });
+  }
+}
+
+async function buildPlugin(root: string, name: string, folder: string): Promise<void> {
+  const dist = join(folder, "dist");
+  rmSync(dist, { recursive: true, force: true });
+  mkdirSync(dist, { recursive: true });
+  const { metafile } = await build({
+    ...options,
+    absWorkingDir: root,
+    entryPoints: { groundwork: `scripts/${name}/main.ts` },
+    outdir: dist,
+    splitting: true,
+    chunkNames: "chunks/[name]-[hash]",
+    metafile: true,
+  });
+  await buildRuntime(root, name, dist);
+  for (const kind of ["templates", "references"]) {
+    if (existsSync(join(root, kind, name))) cpSync(join(root, kind, name), join(dist, kind), { recursive: true });
+  }
+  for (const [file, content] of Object.entries(cutManifests(root, name, importedPackages(metafile)))) {
+    writeFileSync(join(folder, file), `${JSON.stringify(content, null, 2)}\n`);
+  }
+}
+
+/** Builds every plugin that has a helper into `out/plugins`, and returns their names. */
+export async function buildPlugins(root: string, out: string): Promise<string[]> {
+  const names = readdirSync(join(root, "scripts")).filter((name) => existsSync(join(root, "scripts", name, "main.ts")));
+  for (const name of names) await buildPlugin(root, name, join(out, "plugins", name));
+  return names;
+}

@@ -1,0 +1,4 @@
+import { undoCommand } from "../core/changes/commands.ts";
+import type { Plugin } from "../core/cli/command.ts";
+
+export const plugin: Plugin = { name: "testing", commands: [undoCommand] };
