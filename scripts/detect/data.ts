@@ -1,0 +1,20 @@
+/** Manifests are read without zod, which would double the cost of `detect`. A value of the wrong type is absent. */
+export type Table = Record<string, unknown>;
+
+export function isTable(value: unknown): value is Table {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}
+
+/** The value under a dotted path of keys. */
+export function valueAt(data: unknown, path: string): unknown {
+  return path.split(".").reduce((value, key) => (isTable(value) ? value[key] : undefined), data);
+}
+
+export function tableAt(data: unknown, path: string): Table {
+  const value = valueAt(data, path);
+  return isTable(value) ? value : {};
+}
+
+export function strings(value: unknown): string[] {
+  return [value].flat().filter((each) => typeof each === "string");
+}
