@@ -28,11 +28,19 @@ export function configOf(files: ConfigFile[]): Config {
   return { values: files.map(({ values }) => values).reduce(merge, {}), files };
 }
 
+/** A file does not say which code page it is in, so a value beyond ASCII could be misread. A comment cannot. */
+function requireAscii(path: string, text: string): void {
+  if (!/\P{ASCII}/u.test(JSON.stringify(parseConfigFile(path, text).values))) return;
+  const line = text.split("\n").findIndex((each) => /\P{ASCII}/u.test(each.replace(/(^|\s)#.*/, ""))) + 1;
+  throw new Problem(`${path}:${line || 1}: this value is not in UTF-8.`, "Save the file as UTF-8, then try again.");
+}
+
 /** The committed config with this user's overrides. It is empty where neither file exists. */
 export function readConfig(root: string): Config {
   return configOf(
     [configPath, localConfigPath].flatMap((path) => {
       const file = readText(join(root, path), path);
+      if (file?.format.encoding === "latin1") requireAscii(path, file.text);
       return file ? [parseConfigFile(path, file.text)] : [];
     }),
   );

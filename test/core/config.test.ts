@@ -33,6 +33,12 @@ test.each(["utf8", "utf16le"] as const)("reads %s with a mark and CRLF", (encodi
   expect(configuredCommands(config)).toEqual({ test: "make é" });
 });
 
+test("a legacy code page is fine in a comment, and refused in a value", () => {
+  const saved = (value: string) => Buffer.from(`# café\ncommands:\n  test: ${value}\n`, "latin1");
+  expect(configuredCommands(configWith(saved("make")))).toEqual({ test: "make" });
+  expect(() => configWith(saved("make é"))).toThrow("config.yaml:3: this value is not in UTF-8");
+});
+
 test.each([
   ["# ours\nversion: 2\n", /config.yaml:2: version 2 is newer/],
   ["version: one\n", /config.yaml:1: "one" is not a version/],
