@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import { readFileSync, statSync } from "node:fs";
 import { errorCode, Problem } from "./problem.ts";
 
-/** `latin1` stands for any single-byte code page: its bytes survive an edit, whatever they mean. */
+/** `latin1` stands for any legacy code page. It is read as Windows-1252, and its bytes survive an edit either way. */
 export type Encoding = "utf8" | "utf16le" | "utf16be" | "latin1";
 
 export interface TextFormat {
@@ -28,6 +28,28 @@ const marks: [Encoding, number[]][] = [
   ["utf16le", [0xff, 0xfe]],
   ["utf16be", [0xfe, 0xff]],
 ];
+
+/** Bytes 0x80 to 0x9f, where Windows puts dashes, quotes and the euro. Node 20's own decoder leaves them as controls. */
+const windowsLetters = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+function fromBytes(body: Buffer, encoding: Encoding): string {
+  if (encoding === "utf16be") return Buffer.from(body).swap16().toString("utf16le");
+  const raw = body.toString(encoding);
+  if (encoding !== "latin1") return raw;
+  return raw.replace(/[\x80-\x9f]/g, (byte) => windowsLetters.charAt(byte.charCodeAt(0) - 0x80));
+}
+
+function toLegacyBytes(raw: string, name: string): Buffer {
+  const narrow = raw.replace(/[\u0100-\u{10ffff}]/gu, (letter) => {
+    const at = windowsLetters.indexOf(letter);
+    if (at >= 0) return String.fromCharCode(0x80 + at);
+    throw new Problem(
+      `${name} is saved in a legacy code page, which cannot hold "${letter}".`,
+      "Save it as UTF-8, then run the command again.",
+    );
+  });
+  return Buffer.from(narrow, "latin1");
+}
 
 /** UTF-16 without a mark shows as zeros in every other byte, because line ends and punctuation are ASCII. */
 function unmarkedEncoding(bytes: Buffer): Encoding {
@@ -61,7 +83,7 @@ export function decode(input: Uint8Array, name: string): TextFile {
   if (wide ? body.length % 2 === 1 : encoding === "utf8" && !isUtf8(body)) {
     throw new Problem(`${name} is cut short, or mixes two encodings.`, "Open it in an editor and save it as UTF-8.");
   }
-  const raw = encoding === "utf16be" ? Buffer.from(body).swap16().toString("utf16le") : body.toString(encoding);
+  const raw = fromBytes(body, encoding);
   // Source code in UTF-8 sometimes holds one literal NUL. A run of them, or one elsewhere, is not text.
   if (raw.includes(encoding === "utf8" ? "\0\0" : "\0")) {
     throw new Problem(`${name} is binary, or text in UTF-32.`, "If it is text, save it as UTF-8.");
@@ -73,13 +95,7 @@ export function decode(input: Uint8Array, name: string): TextFile {
 
 /** Text whose line ends are already final, as bytes in the given format. */
 export function encodeRaw(raw: string, { encoding, bom }: TextFormat, name: string): Buffer {
-  const foreign = encoding === "latin1" ? /[\u0100-\u{10ffff}]/u.exec(raw) : null;
-  if (foreign) {
-    throw new Problem(
-      `${name} is saved in a legacy code page, which cannot hold "${foreign[0]}".`,
-      "Save it as UTF-8, then run the command again.",
-    );
-  }
+  if (encoding === "latin1") return toLegacyBytes(raw, name);
   const marked = bom ? `\ufeff${raw}` : raw;
   return encoding === "utf16be" ? Buffer.from(marked, "utf16le").swap16() : Buffer.from(marked, encoding);
 }
