@@ -1,4 +1,4 @@
-import { mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { errorCode, Problem } from "./problem.ts";
 
@@ -28,6 +28,9 @@ function release(lock: string, owner: string | undefined): void {
 function releaseIfAbandoned(lock: string): void {
   try {
     const [owner] = readdirSync(lock);
+    if (owner && !/^\d+-[a-z\d]*$/.test(owner)) {
+      throw new Problem(`${lock} holds ${owner}, which is not Groundwork's.`, "Move it away, then try again.");
+    }
     const isHeld =
       owner &&
       isRunning(Number.parseInt(owner, 10)) &&
@@ -38,12 +41,20 @@ function releaseIfAbandoned(lock: string): void {
   }
 }
 
-/** A folder can be renamed onto another only while that one is empty or absent, which makes the claim atomic. */
-function claim(draft: string, lock: string): boolean {
+/**
+ * A folder can be renamed onto another only while that one is empty or absent, which makes the claim atomic. The draft
+ * lasts for one attempt, so a process that is killed while it waits leaves nothing behind.
+ */
+function claim(lock: string, owner: string): boolean {
+  if (lstatSync(lock, { throwIfNoEntry: false })?.isDirectory()) return false;
+  const draft = `${lock}.${owner}`;
+  mkdirSync(draft);
   try {
+    writeFileSync(join(draft, owner), "");
     renameSync(draft, lock);
     return true;
   } catch (error) {
+    rmSync(draft, { recursive: true, force: true });
     if (["ENOTEMPTY", "EEXIST", "EPERM"].includes(errorCode(error) ?? "")) return false;
     throw error;
   }
@@ -52,21 +63,13 @@ function claim(draft: string, lock: string): boolean {
 /** Runs `work` while no other process holds the lock at this path. A killed owner's lock is taken over. */
 export async function withLock<Result>(lock: string, work: () => Result | Promise<Result>): Promise<Result> {
   const owner = `${process.pid}-${Math.random().toString(36).slice(2)}`;
-  const draft = `${lock}.${owner}`;
   const giveUpAt = Date.now() + longestWaitMs;
-  mkdirSync(draft);
-  try {
-    writeFileSync(join(draft, owner), "");
-    while (!claim(draft, lock)) {
-      if (Date.now() > giveUpAt) {
-        throw new Problem("Another Groundwork command is still at work here.", `Wait for it, or delete ${lock}.`);
-      }
-      releaseIfAbandoned(lock);
-      await new Promise((wake) => setTimeout(wake, 5 + Math.random() * 20));
+  while (!claim(lock, owner)) {
+    if (Date.now() > giveUpAt) {
+      throw new Problem("Another Groundwork command is still at work here.", `Wait for it, or delete ${lock}.`);
     }
-  } catch (error) {
-    rmSync(draft, { recursive: true, force: true });
-    throw error;
+    releaseIfAbandoned(lock);
+    await new Promise((wake) => setTimeout(wake, 5 + Math.random() * 20));
   }
   try {
     return await work();

@@ -3,8 +3,8 @@ import { dirname } from "node:path";
 import { errorCode, Problem } from "./problem.ts";
 
 /** Writes bytes and waits until the disk has them. */
-export function writeDurably(path: string, bytes: Uint8Array | string, flag: "w" | "wx" = "w"): void {
-  const file = openSync(path, flag);
+export function writeDurably(path: string, bytes: Uint8Array | string, flag: "w" | "wx" = "w", mode?: number): void {
+  const file = openSync(path, flag, mode);
   try {
     writeFileSync(file, bytes);
     fsyncSync(file);
@@ -18,7 +18,8 @@ export function writeRecord(path: string, record: unknown): void {
   const draft = `${path}.${process.pid}.tmp`;
   mkdirSync(dirname(path), { recursive: true });
   try {
-    writeDurably(draft, JSON.stringify(record));
+    // A record may quote a file that only its owner can read.
+    writeDurably(draft, JSON.stringify(record), "w", 0o600);
     renameSync(draft, path);
   } finally {
     rmSync(draft, { force: true });

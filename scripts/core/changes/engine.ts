@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { withLock } from "../lock.ts";
+import { Problem } from "../problem.ts";
 import { makeStateFolder, type Repository } from "../repository.ts";
 import { type Change, sameBytes } from "./plan.ts";
 import { type ChangeView, viewChange } from "./preview.ts";
@@ -9,6 +10,17 @@ export type Changed<Plan> = Omit<Plan, "changes"> & { applied: boolean; changes:
 
 function inTurn<Result>(repository: Repository, work: () => Result | Promise<Result>): Promise<Result> {
   return withLock(join(makeStateFolder(repository), "changes.lock"), work);
+}
+
+/** Through a link, two names can be one file. The second change would silently drop the first. */
+function refuseRepeats(changes: Change[]): void {
+  const seen = new Set<string>();
+  for (const { path } of changes) {
+    if (seen.has(path)) {
+      throw new Problem(`${path} would be changed twice, so nothing was written.`, "Replace links to it with files.");
+    }
+    seen.add(path);
+  }
 }
 
 /**
@@ -23,6 +35,7 @@ export async function change<Plan extends { changes: Change[] }>(
   const work = async (): Promise<Changed<Plan>> => {
     const { changes: planned, ...rest } = await makePlan();
     const changes = planned.filter(({ before, after }) => !sameBytes(before, after));
+    refuseRepeats(changes);
     const views = changes.map(viewChange);
     if (apply && changes.length > 0) commit(repository, command, changes);
     return { ...rest, applied: apply, changes: views };

@@ -1,7 +1,7 @@
 import { chmodSync, chownSync, existsSync, mkdirSync, renameSync, rmdirSync, rmSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { z } from "zod";
-import { Problem } from "../problem.ts";
+import { errorCode, Problem } from "../problem.ts";
 import { readRecord, writeDurably, writeRecord } from "../records.ts";
 import { ancestors, fromRoot, type Repository, resolveInside, stateFolder } from "../repository.ts";
 import { readBytes } from "../text.ts";
@@ -24,9 +24,19 @@ const undoPath = (repository: Repository): string => join(stateFolder(repository
 const besideFile = (path: string): string => join(dirname(path), `.${basename(path)}.groundwork-tmp`);
 const unpack = (packed: string | null): Buffer | null => (packed === null ? null : Buffer.from(packed, "base64"));
 
-function keepOwner(draft: string, path: string): void {
-  const owner = statSync(path, { throwIfNoEntry: false });
-  if (owner && process.getuid?.() === 0) chownSync(draft, owner.uid, owner.gid);
+/** A file that is there keeps its owner and today's mode. `savedMode` is for one that is being brought back. */
+function replaceWith(draft: string, path: string, bytes: Buffer, savedMode: number | null): void {
+  const current = statSync(path, { throwIfNoEntry: false });
+  const mode = current ? current.mode & 0o7777 : savedMode;
+  try {
+    rmSync(draft, { force: true });
+    writeDurably(draft, bytes, "wx", mode ?? undefined);
+    if (current && process.getuid?.() === 0) chownSync(draft, current.uid, current.gid);
+    if (mode !== null) chmodSync(draft, mode);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
+  }
 }
 
 function put(repository: Repository, file: string, bytes: Buffer | null, mode: number | null): void {
@@ -36,17 +46,12 @@ function put(repository: Repository, file: string, bytes: Buffer | null, mode: n
     return;
   }
   mkdirSync(dirname(path), { recursive: true });
-  // A draft in the state folder leaves nothing in the work tree after a kill, but a rename cannot cross disks.
-  const state = stateFolder(repository);
-  const draft = statSync(state).dev === statSync(dirname(path)).dev ? join(state, "draft") : besideFile(path);
+  // A draft in the state folder leaves nothing in the work tree after a kill, but a rename cannot cross mounts.
   try {
-    rmSync(draft, { force: true });
-    writeDurably(draft, bytes, "wx");
-    keepOwner(draft, path);
-    if (mode !== null) chmodSync(draft, mode);
-    renameSync(draft, path);
-  } finally {
-    rmSync(draft, { force: true });
+    replaceWith(join(stateFolder(repository), "draft"), path, bytes, mode);
+  } catch (error) {
+    if (errorCode(error) !== "EXDEV") throw error;
+    replaceWith(besideFile(path), path, bytes, mode);
   }
 }
 
