@@ -37,7 +37,8 @@ async function install(context: Context, folder: string): Promise<void> {
       deadlineMs: 80_000,
       shell: true,
     });
-    if (code !== 0) throw new Problem(stderr.toString().trim().split("\n")[0] || "npm did not finish", "");
+    const cause = stderr.toString().match(/^(?!npm (warn|notice)).*\S/im)?.[0];
+    if (code !== 0) throw new Problem(cause ?? "npm did not finish", "");
     rmSync(join(folder, "node_modules"), { recursive: true, force: true });
     renameSync(join(draft, "node_modules"), join(folder, "node_modules"));
   } finally {

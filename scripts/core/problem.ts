@@ -24,6 +24,7 @@ const systemErrors: Record<string, [cause: string, remedy: string]> = {
   EROFS: ["The file system is read-only", "Run the command in a writable checkout."],
   ENOSPC: ["The disk is full", "Free some space, then run the command again."],
   EDQUOT: ["The disk quota is used up", "Free some space, then run the command again."],
+  EFBIG: ["The file would pass the size that this system allows", "Raise the limit (`ulimit -f`), or write less."],
   EISDIR: ["A folder stands where a file should be", "Move it away, or name a file."],
   ENOTDIR: ["A file stands where a folder should be", "Move it away, then run the command again."],
   EEXIST: ["Something else already has this name", "Move it away, then run the command again."],

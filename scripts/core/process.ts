@@ -1,6 +1,7 @@
 import { type ChildProcess, spawn, spawnSync } from "node:child_process";
+import { existsSync } from "node:fs";
 import type { Environment } from "./context.ts";
-import { errorCode } from "./problem.ts";
+import { errorCode, Problem } from "./problem.ts";
 
 export interface ExecOptions {
   cwd: string;
@@ -92,8 +93,10 @@ export const exec: Exec = async (command, args, { cwd, env, deadlineMs, signal, 
     const code = await new Promise<number | null>((done, fail) => {
       child.on("error", (error) => {
         end = "not-found";
-        if (errorCode(error) === "ENOENT") done(null);
-        else fail(error);
+        if (errorCode(error) !== "ENOENT") fail(error);
+        // Node reports a missing folder as a missing program.
+        else if (existsSync(cwd)) done(null);
+        else fail(new Problem(`${command} cannot run in ${cwd}, which does not exist.`, "Check the path."));
       });
       child.on("close", done);
       child.on("exit", (status) => {

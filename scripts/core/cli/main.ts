@@ -1,3 +1,4 @@
+import { writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Context } from "../context.ts";
@@ -17,11 +18,31 @@ async function readStdin(): Promise<Uint8Array> {
   return Buffer.concat(chunks);
 }
 
+/** Writes to the descriptor where it can, because setting up `process.stdout` costs a tenth of a start of Node. */
+function print(text: string): void {
+  let rest = Buffer.from(text);
+  try {
+    // A Windows console would show these bytes in its own code page.
+    while (rest.length > 0 && process.platform !== "win32") rest = rest.subarray(writeSync(1, rest));
+  } catch {
+    // The stream waits for a pipe that is full, and reports any other error.
+  }
+  if (rest.length === 0) return;
+  // A reader such as `head` may close the pipe early.
+  process.stdout.on("error", (error) => {
+    if (errorCode(error) !== "EPIPE") throw error;
+  });
+  process.stdout.write(rest);
+}
+
 /** The entry point of a built helper, and the only place that reads the process's own state. */
 export async function main(plugin: Plugin, entryUrl: string): Promise<void> {
   let showsProgress = false;
   const context: Context = {
-    cwd: process.cwd(),
+    // Read on use, so that a folder that was deleted is reported like any other problem.
+    get cwd() {
+      return process.cwd();
+    },
     env: process.env,
     assets: dirname(fileURLToPath(entryUrl)),
     now: () => new Date(),
@@ -38,11 +59,7 @@ export async function main(plugin: Plugin, entryUrl: string): Promise<void> {
     await ensurePackages(context, (notice) => process.stderr.write(`${notice}\n`));
   });
   if (showsProgress) process.stderr.write("\r\x1b[K");
-  // A reader such as `head` may close the pipe early.
-  process.stdout.on("error", (error) => {
-    if (errorCode(error) !== "EPIPE") throw error;
-  });
-  process.stdout.write(stdout);
+  print(stdout);
   if (stderr) process.stderr.write(stderr);
   process.exitCode = code;
 }

@@ -33,7 +33,7 @@ export function parseArgs({ name: commandName, syntax }: Command, argv: string[]
   const rest = [...argv];
   for (let word = rest.shift(); word !== undefined; word = rest.shift()) {
     const [, name, inline] = flagPattern.exec(word === "-h" ? "--help" : word) ?? [];
-    if (name === undefined) {
+    if (name === undefined || (!flags.has(name) && /\s/.test(word))) {
       words.push(...(word === "--" && words.length === 0 ? rest.splice(0) : [word]));
       continue;
     }

@@ -16,7 +16,7 @@ export function fit(text: string): string {
   if (text.length < mostCharacters - 1) return text;
   const room = mostCharacters - 100;
   const lineEnd = text.lastIndexOf("\n", room);
-  const kept = text.slice(0, lineEnd > room / 2 ? lineEnd : room);
+  const kept = text.slice(0, lineEnd > room / 2 ? lineEnd : room).replace(/[\ud800-\udbff]$/, "");
   return `${kept}\n… ${text.length - kept.length} more characters are left out. --json prints everything.`;
 }
 
