@@ -1,7 +1,9 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { type BuildOptions, build, type Metafile } from "esbuild";
+import type { Plugin } from "../core/cli/command.ts";
 import { cutManifests } from "./manifests.ts";
 
 const options = {
@@ -39,6 +41,12 @@ async function buildRuntime(root: string, name: string, dist: string): Promise<v
   }
 }
 
+/** What `bin/groundwork.mjs` needs to route a call and to list the commands. */
+async function writeCommandTable(root: string, name: string, dist: string): Promise<void> {
+  const { plugin }: { plugin: Plugin } = await import(pathToFileURL(join(root, "scripts", name, "commands.ts")).href);
+  writeFileSync(join(dist, "commands.json"), `${JSON.stringify(plugin.commands, ["name", "summary"])}\n`);
+}
+
 async function buildPlugin(root: string, name: string, folder: string): Promise<void> {
   const dist = join(folder, "dist");
   rmSync(dist, { recursive: true, force: true });
@@ -53,6 +61,7 @@ async function buildPlugin(root: string, name: string, folder: string): Promise<
     metafile: true,
   });
   await buildRuntime(root, name, dist);
+  await writeCommandTable(root, name, dist);
   for (const kind of ["templates", "references"]) {
     if (existsSync(join(root, kind, name))) cpSync(join(root, kind, name), join(dist, kind), { recursive: true });
   }

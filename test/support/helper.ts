@@ -1,12 +1,14 @@
 import { spawn } from "node:child_process";
+import { cpSync } from "node:fs";
 import { join } from "node:path";
 import type { Plugin } from "../../scripts/core/cli/command.ts";
 import { runCommand } from "../../scripts/core/cli/run.ts";
 import type { Context } from "../../scripts/core/context.ts";
 import { exec } from "../../scripts/core/process.ts";
-import { cleanEnv } from "./repository.ts";
+import { cleanEnv, makeFolder } from "./repository.ts";
 
-export const builtFolder = (plugin: string) => join(process.env.GROUNDWORK_TEST_BUILD as string, "plugins", plugin);
+export const builtRoot = () => process.env.GROUNDWORK_TEST_BUILD as string;
+export const builtFolder = (plugin: string) => join(builtRoot(), "plugins", plugin);
 export const builtHelper = (plugin: string) => join(builtFolder(plugin), "dist", "groundwork.mjs");
 
 export function makeContext(plugin: string, cwd: string, overrides: Partial<Context> = {}): Context {
@@ -28,9 +30,14 @@ export async function call(plugin: Plugin, cwd: string, argv: string[], override
   return { ...outcome, json: () => JSON.parse(outcome.stdout) };
 }
 
-/** Starts the built helper as a user would. Await `finished`, or kill `child`. */
-export function startHelper(plugin: string, cwd: string, argv: string[], { input = "", env = {} } = {}) {
-  const child = spawn(process.execPath, [builtHelper(plugin), ...argv], { cwd, env: { ...cleanEnv, ...env } });
+interface Given {
+  input?: string | Buffer;
+  env?: Record<string, string | undefined>;
+}
+
+/** Starts a program in the clean environment. Await `finished`, or kill `child`. */
+export function start(program: string, cwd: string, argv: string[], { input = "", env = {} }: Given = {}) {
+  const child = spawn(program, argv, { cwd, env: { ...cleanEnv, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) {
     child[stream].setEncoding("utf8").on("data", (text) => {
@@ -44,4 +51,22 @@ export function startHelper(plugin: string, cwd: string, argv: string[], { input
   return { child, finished };
 }
 
+export const runNode = (cwd: string, argv: string[], given?: Given) =>
+  start(process.execPath, cwd, argv, given).finished;
+
+/** Starts the built helper as a user would. */
+export const startHelper = (plugin: string, cwd: string, argv: string[], given?: Given) =>
+  start(process.execPath, cwd, [builtHelper(plugin), ...argv], given);
+
 export const runHelper = (...args: Parameters<typeof startHelper>) => startHelper(...args).finished;
+
+/** A plugin's folder as an install copies it, with no node_modules in reach. */
+export function copyPlugin(plugin: string) {
+  const folder = makeFolder();
+  cpSync(builtFolder(plugin), folder, { recursive: true });
+  return { folder, helper: join(folder, "dist", "groundwork.mjs") };
+}
+
+/** Runs Node where a write past the first few kilobytes of a file is cut short and then fails, as on a full disk. */
+export const runNodeOnSmallDisk = (cwd: string, argv: string[]) =>
+  start("sh", cwd, ["-c", 'ulimit -f 8 && exec "$@"', "sh", process.execPath, ...argv]).finished;

@@ -1,0 +1,12 @@
+const windows1252 = (text: string) =>
+  Buffer.from(text.replaceAll("—", "\x97").replaceAll("€", "\x80").replaceAll("’", "\x92"), "latin1");
+
+/** Text as editors save it, written without the codec under test. */
+export const savedAs = {
+  "UTF-8": (text: string) => Buffer.from(text),
+  "UTF-8 with a mark": (text: string) => Buffer.from(`\ufeff${text}`),
+  "UTF-16": (text: string) => Buffer.from(`\ufeff${text}`, "utf16le"),
+  "UTF-16 without a mark": (text: string) => Buffer.from(text, "utf16le"),
+  "UTF-16, big-endian": (text: string) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+  "Windows-1252": windows1252,
+};
