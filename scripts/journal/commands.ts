@@ -1,4 +1,4 @@
-import { undoCommand } from "../core/changes/commands.ts";
 import type { Plugin } from "../core/cli/command.ts";
+import { pulseCommand } from "./pulse/command.ts";
 
-export const plugin: Plugin = { name: "journal", commands: [undoCommand] };
+export const plugin: Plugin = { name: "journal", commands: [pulseCommand] };

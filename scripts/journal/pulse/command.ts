@@ -1,0 +1,20 @@
+import { command, type Syntax } from "../../core/cli/command.ts";
+
+export const syntax = {
+  operands: [{ name: "message", help: "What to write down, or - to read it from stdin", optional: true, many: true }],
+  flags: {
+    from: { type: "text", value: "FILE", help: "Read the message from this file" },
+    show: { type: "switch", help: "Read entries back, oldest first" },
+    since: { type: "text", value: "DAY", help: "Show from this day on: 2026-03-01, today, yesterday, 7d or 2w" },
+    grep: { type: "text", value: "TEXT", help: "Show entries that hold this plain text, in any letter case" },
+  },
+} as const satisfies Syntax;
+
+export const pulseCommand = command({
+  name: "pulse",
+  summary: "Add a timestamped note to today's journal, or read notes back",
+  syntax,
+  effects: ["reads", "writes"],
+  standalone: true,
+  load: () => import("./pulse.ts"),
+});
