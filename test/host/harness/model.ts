@@ -1,0 +1,134 @@
+import type { RequestListener, ServerResponse } from "node:http";
+import { json } from "node:stream/consumers";
+import { helperCalls } from "../../support/skills.ts";
+
+export interface ToolCall {
+  name: string;
+  input: Record<string, unknown>;
+}
+
+export interface ToolResult {
+  text: string;
+  isError: boolean;
+}
+
+/** What the model was sent at the start. */
+export interface Received {
+  /** All the text of the first request: the skill, and any guide that the host added. */
+  text: string;
+  /** The first helper call in that text that starts with these words, as the skill spells it. Throws without one. */
+  command(words: string): string;
+}
+
+/** Stands in for the model's judgement: it yields tool calls, gets each one's result, and returns its answer. */
+export type Script = (received: Received) => Generator<ToolCall, string, ToolResult>;
+
+export const bash = (command: string): ToolCall => ({ name: "Bash", input: { command } });
+export const readFile = (file_path: string): ToolCall => ({ name: "Read", input: { file_path } });
+export const writeFile = (file_path: string, content: string): ToolCall => ({
+  name: "Write",
+  input: { file_path, content },
+});
+export const editFile = (file_path: string, old_string: string, new_string: string): ToolCall => ({
+  name: "Edit",
+  input: { file_path, old_string, new_string },
+});
+
+interface Block {
+  type: string;
+  text?: string;
+  content?: Content;
+  tool_use_id?: string;
+  is_error?: boolean;
+}
+type Content = string | Block[];
+
+interface Request {
+  tools?: unknown[];
+  messages: { content: Content }[];
+}
+
+const textOf = (content: Content = ""): string =>
+  typeof content === "string" ? content : content.map(({ text }) => text ?? "").join("\n");
+
+function receive({ messages }: Request): Received {
+  const text = messages.map(({ content }) => textOf(content)).join("\n");
+  const command = (words: string) => {
+    const call = helperCalls(text).find((each) => `${each.words.join(" ")} `.startsWith(`${words} `));
+    if (!call) throw new Error(`The model was sent no helper call that starts with "${words}":\n${text}`);
+    return call.command;
+  };
+  return { text, command };
+}
+
+function resultOf({ messages }: Request, id: string): ToolResult {
+  const blocks = messages.flatMap(({ content }) => (typeof content === "string" ? [] : content));
+  const block = blocks.find(({ tool_use_id }) => tool_use_id === id);
+  if (!block) throw new Error(`The host sent no result for ${id}.`);
+  return { text: textOf(block.content), isError: block.is_error === true };
+}
+
+function reply(response: ServerResponse, step: ToolCall | string, id: string) {
+  const isAnswer = typeof step === "string";
+  const usage = { input_tokens: 1, output_tokens: 1 };
+  const events = {
+    message_start: {
+      message: { id: `msg_${id}`, type: "message", role: "assistant", model: "scripted", content: [], usage },
+    },
+    content_block_start: {
+      index: 0,
+      content_block: isAnswer ? { type: "text", text: "" } : { type: "tool_use", id, name: step.name, input: {} },
+    },
+    content_block_delta: {
+      index: 0,
+      delta: isAnswer
+        ? { type: "text_delta", text: step }
+        : { type: "input_json_delta", partial_json: JSON.stringify(step.input) },
+    },
+    content_block_stop: { index: 0 },
+    message_delta: { delta: { stop_reason: isAnswer ? "end_turn" : "tool_use" }, usage },
+    message_stop: {},
+  };
+  response.writeHead(200, { "content-type": "text/event-stream" });
+  for (const [type, event] of Object.entries(events)) {
+    response.write(`event: ${type}\ndata: ${JSON.stringify({ type, ...event })}\n\n`);
+  }
+  response.end();
+}
+
+/** The Messages API, answered by a script. `seen` fills as the conversation goes. */
+export function scriptedModel(script: Script) {
+  const seen = { text: "", results: [] as ToolResult[], finished: false, error: undefined as unknown };
+  let steps: ReturnType<Script> | undefined;
+  let turn = 0;
+
+  function next(request: Request) {
+    if (steps) {
+      const result = resultOf(request, `toolu_${turn}`);
+      seen.results.push(result);
+      return steps.next(result);
+    }
+    const received = receive(request);
+    seen.text = received.text;
+    steps = script(received);
+    return steps.next();
+  }
+
+  const listener: RequestListener = async (incoming, response) => {
+    if (incoming.method !== "POST" || incoming.url?.split("?")[0] !== "/v1/messages") {
+      return void response.writeHead(404).end();
+    }
+    try {
+      const request = (await json(incoming)) as Request;
+      // Requests without tools are the host's own errands, such as naming the session.
+      if (!request.tools?.length) return reply(response, "ok", "errand");
+      const { value, done } = next(request);
+      seen.finished = done === true;
+      reply(response, value, `toolu_${++turn}`);
+    } catch (error) {
+      seen.error ??= error;
+      reply(response, "The script failed.", "failed");
+    }
+  };
+  return { listener, seen };
+}

@@ -1,0 +1,29 @@
+import { withServer } from "../../support/server.ts";
+import { claude } from "./claude.ts";
+import { sharedHome } from "./install.ts";
+import { type Script, scriptedModel } from "./model.ts";
+
+interface Options {
+  /** Another home than the shared one. */
+  home?: string;
+  /** What the user allows beyond the skill's own `allowed-tools`, such as `Edit`. */
+  allow?: string[];
+}
+
+/**
+ * Types a prompt into the real Claude Code, with the script as its model. It throws what the script threw, and when the
+ * script did not reach its end. `denials` lists each call that would have asked the user for permission.
+ */
+export async function session(cwd: string, prompt: string, script: Script, { home, allow = [] }: Options = {}) {
+  const installed = home ?? (await sharedHome());
+  const { listener, seen } = scriptedModel(script);
+  const allowed = allow.length > 0 ? ["--allowedTools", ...allow] : [];
+  const argv = ["-p", prompt, "--output-format", "json", "--permission-mode", "default", ...allowed];
+  const { code, stdout, stderr } = await withServer(listener, (url) =>
+    claude(installed, cwd, argv, { ANTHROPIC_BASE_URL: url, ANTHROPIC_API_KEY: "placeholder" }),
+  );
+  if (seen.error) throw seen.error;
+  if (code !== 0 || !seen.finished) throw new Error(`The script did not reach its end:\n${stdout}${stderr}`);
+  const { result, permission_denials } = JSON.parse(stdout);
+  return { answer: result as string, denials: permission_denials, received: seen.text, results: seen.results };
+}
