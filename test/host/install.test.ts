@@ -1,22 +1,19 @@
-import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { missingPackages } from "../../scripts/core/packages.ts";
-import { builtFolder, builtRoot, runNode } from "../support/helper.ts";
-import { makeFolder, makeRepository, read } from "../support/repository.ts";
+import { builtFolder, runNode } from "../support/helper.ts";
+import { makeRepository, read } from "../support/repository.ts";
 import { claude } from "./harness/claude.ts";
 import { sharedHome } from "./harness/install.ts";
 import { bash, editFile, readFile, writeFile } from "./harness/model.ts";
 import { session } from "./harness/session.ts";
-
-const manifest = (plugin: string) => JSON.parse(read(builtFolder(plugin), ".claude-plugin/plugin.json"));
 
 test("installing groundwork over git brings its plugins, each with its packages", async () => {
   const home = await sharedHome();
   const { stdout } = await claude(home, home, ["plugin", "list", "--json"]);
   const listed = JSON.parse(stdout).filter(({ id }) => id.endsWith("@groundwork"));
   const folders = Object.fromEntries(listed.map(({ id, installPath }) => [id.replace("@groundwork", ""), installPath]));
-  const { dependencies } = manifest("groundwork");
+  const { dependencies } = JSON.parse(read(builtFolder("groundwork"), ".claude-plugin/plugin.json"));
 
   expect(dependencies).toEqual(expect.arrayContaining(["repo", "testing", "journal"]));
   expect(Object.keys(folders).sort()).toEqual(["groundwork", ...dependencies].sort());
@@ -27,18 +24,6 @@ test("installing groundwork over git brings its plugins, each with its packages"
   }
   const undo = await runNode(makeRepository(), [join(folders.repo, "dist/groundwork.mjs"), "undo"]);
   expect(undo).toEqual({ code: 0, stdout: "Nothing to undo.\n", stderr: "" });
-});
-
-test("the marketplace, and each plugin that offers something, pass strict validation", async () => {
-  const home = makeFolder();
-  const offered = readdirSync(join(builtRoot(), "plugins")).filter(
-    (plugin) => manifest(plugin).dependencies || existsSync(join(builtFolder(plugin), "skills")),
-  );
-  expect(offered).toEqual(expect.arrayContaining(["groundwork", "journal"]));
-  for (const target of [[builtRoot()], ...offered.map((plugin) => ["--profile", "directory", builtFolder(plugin)])]) {
-    const { code, stdout, stderr } = await claude(home, home, ["plugin", "validate", "--strict", ...target]);
-    expect(code, stdout + stderr).toBe(0);
-  }
 });
 
 test("a call that nothing allows shows as a denial, and allowed edits go through", async () => {

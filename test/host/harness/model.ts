@@ -23,6 +23,12 @@ export interface Received {
 /** Stands in for the model's judgement: it yields tool calls, gets each one's result, and returns its answer. */
 export type Script = (received: Received) => Generator<ToolCall, string, ToolResult>;
 
+export const justSay = (answer: string): Script =>
+  // biome-ignore lint/correctness/useYield: this script calls no tool
+  function* () {
+    return answer;
+  };
+
 export const bash = (command: string): ToolCall => ({ name: "Bash", input: { command } });
 export const readFile = (file_path: string): ToolCall => ({ name: "Read", input: { file_path } });
 export const writeFile = (file_path: string, content: string): ToolCall => ({
