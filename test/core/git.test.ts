@@ -1,0 +1,62 @@
+import { existsSync, rmSync, utimesSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { changedSince, fileAt, git as gitOutput, listFiles, requireGit, treeOf } from "../../scripts/core/git.ts";
+import { findRepository } from "../../scripts/core/repository.ts";
+import { makeContext } from "../support/helper.ts";
+import { commitAll, git, makeFolder, makeRepository, write } from "../support/repository.ts";
+
+const context = makeContext("repo", ".");
+const awkward = ["--help", "[id].ts", "a b/é.txt", "line\nbreak", ":colon", '"quoted"'];
+
+test("files are listed and read by their exact names", async () => {
+  const root = makeRepository({ ...Object.fromEntries(awkward.map((name) => [name, name])), ".gitignore": "ignored" });
+  write(root, { ignored: "", untracked: "" });
+  expect((await listFiles(context, root)).sort()).toEqual([...awkward, ".gitignore", "untracked"].sort());
+  for (const name of awkward) expect(String(await fileAt(context, root, "HEAD", name))).toBe(name);
+  for (const name of ["untracked", "*"]) expect(await fileAt(context, root, "HEAD", name)).toBeNull();
+});
+
+test("a file in conflict is listed once", async () => {
+  const root = makeRepository({ file: "base" });
+  for (const branch of ["one", "two"]) {
+    git(root, "checkout", "-q", "-b", branch, "main");
+    write(root, { file: branch });
+    commitAll(root);
+  }
+  expect(() => git(root, "merge", "one")).toThrow();
+  expect(await listFiles(context, root)).toEqual(["file"]);
+});
+
+test("changes are edits, removals, both sides of a rename and new files, but not a touch", async () => {
+  const root = makeRepository({ edited: "1", removed: "2", old: "3", touched: "4" });
+  write(root, { edited: "5", added: "6" });
+  rmSync(join(root, "removed"));
+  git(root, "mv", "old", "new");
+  utimesSync(join(root, "touched"), 1, 1);
+  const changed = await changedSince(context, root, await treeOf(context, root, "HEAD"));
+  expect(changed.sort()).toEqual(["added", "edited", "new", "old", "removed"]);
+});
+
+test("with no commit, or a revision that git does not know, there is no tree and every file is new", async () => {
+  const root = makeFolder({ file: "" });
+  git(root, "init", "-q");
+  for (const revision of ["HEAD", "gone", "--all"]) expect(await treeOf(context, root, revision)).toBeNull();
+  expect(await changedSince(context, root, null)).toEqual(["file"]);
+});
+
+test("the repository's file monitor is not run", async () => {
+  const root = makeRepository({ file: "" });
+  git(root, "config", "core.fsmonitor", "touch ran #");
+  await changedSince(context, root, "HEAD");
+  expect(existsSync(join(root, "ran"))).toBe(false);
+  git(root, "status");
+  expect(existsSync(join(root, "ran"))).toBe(true);
+});
+
+test("no repository and no git are each named", async () => {
+  const root = makeFolder();
+  expect(() => requireGit(findRepository(root))).toThrow("is not in a git repository");
+  await expect(gitOutput(context, root, ["status"])).rejects.toThrow("git status failed: fatal: not a git repository");
+  await expect(listFiles({ ...context, env: { PATH: root } }, root)).rejects.toThrow("git is not on the PATH");
+});

@@ -1,0 +1,87 @@
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { expect, test, vi } from "vitest";
+import { exec, printed } from "../../scripts/core/process.ts";
+import { start } from "../support/helper.ts";
+import { cleanEnv, makeFolder, read } from "../support/repository.ts";
+import { makeScript } from "../support/script.ts";
+
+const options = (more = {}) => ({ cwd: makeFolder(), env: cleanEnv, deadlineMs: 60_000, ...more });
+const patiently = { timeout: 30_000, interval: 20 };
+
+/** Starts a grandchild that ignores polite signals, and saves its id. */
+const family = "trap '' TERM INT HUP; sleep 100 & echo $! > id; ";
+const grandchild = (cwd: string) => vi.waitFor(() => /^\d+/.exec(read(cwd, "id"))[0], patiently);
+
+/** A process that has ended stays listed as a zombie where nothing adopts orphans. */
+function isAlive(pid: string) {
+  const state = process.platform === "linux" ? ["cat", `/proc/${pid}/status`] : ["ps", "-o", "state=", "-p", pid];
+  return /^(State:\s+)?[RSDI]\b/m.test(spawnSync(state[0], state.slice(1), { encoding: "utf8" }).stdout);
+}
+const hasEnded = (pid: string) => vi.waitFor(() => expect(isAlive(pid)).toBe(false), patiently);
+
+test("a child gets its arguments as text, CI=true and closed stdin", async () => {
+  const finished = await exec(
+    "sh",
+    ["-c", 'cat; printf "%s|" "$CI" "$0"; printf "\\033[31mred" >&2; exit 3', "$(a) *"],
+    options(),
+  );
+  expect(finished).toMatchObject({ end: "exited", code: 3 });
+  expect(printed(finished)).toBe("true|$(a) *|\nred");
+});
+
+test("a line runs in the shell only when asked, and large output arrives whole", async () => {
+  expect((await exec("yes | head -c 3000000", [], options({ shell: true }))).stdout.length).toBe(3_000_000);
+  expect((await exec("yes | head", [], options())).end).toBe("not-found");
+});
+
+test("a missing folder is not taken for a missing program", async () => {
+  await expect(exec("sh", [], options({ cwd: join(makeFolder(), "gone") }))).rejects.toThrow("does not exist");
+});
+
+test("the group ends at the deadline", async () => {
+  const given = options({ deadlineMs: 5_000_000 });
+  vi.useFakeTimers({ toFake: ["setTimeout", "clearTimeout"] });
+  try {
+    const running = exec("sh", ["-c", `${family}wait`], given);
+    const pid = await grandchild(given.cwd);
+    expect(isAlive(pid)).toBe(true);
+    vi.advanceTimersByTime(given.deadlineMs);
+    expect(await running).toMatchObject({ end: "deadline", code: null });
+    await hasEnded(pid);
+  } finally {
+    vi.useRealTimers();
+  }
+});
+
+test("the group ends on abort", async () => {
+  const controller = new AbortController();
+  const given = options({ signal: controller.signal });
+  const running = exec("sh", ["-c", `${family}wait`], given);
+  const pid = await grandchild(given.cwd);
+  controller.abort();
+  expect((await running).end).toBe("killed");
+  await hasEnded(pid);
+  expect((await exec("sleep", ["100"], given)).end).toBe("killed");
+});
+
+test("what a child leaves running ends with it", async () => {
+  const given = options();
+  expect(await exec("sh", ["-c", family], given)).toMatchObject({ end: "exited", code: 0 });
+  await hasEnded(await grandchild(given.cwd));
+});
+
+test.each(["SIGKILL", "SIGTERM", "SIGINT"] as const)("the group ends when the helper gets %s", async (signal) => {
+  const cwd = makeFolder();
+  const script = makeScript(`
+    import { exec } from "./scripts/core/process.ts";
+    const running = exec("sh", ["-c", process.argv[2]], { cwd: ".", env: process.env, deadlineMs: 100_000 });
+    console.log("started");
+    await running;`);
+  const { child } = start(process.execPath, cwd, [script, `${family}wait`]);
+  await new Promise((started) => child.stdout.once("data", started));
+  const pid = await grandchild(cwd);
+  expect(isAlive(pid)).toBe(true);
+  child.kill(signal);
+  await hasEnded(pid);
+});

@@ -1,0 +1,77 @@
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { findRepository, makeStateFolder, resolveInside } from "../../scripts/core/repository.ts";
+import { git, makeFolder, makeRepository, write } from "../support/repository.ts";
+
+test("the root is found from a subfolder, through a link, and past a .git that is no repository", () => {
+  const root = makeRepository({ "a/b/file": "" });
+  write(root, { "a/.git/stray": "", "a/b/.git": "gitdir: nowhere\n" });
+  const link = join(makeFolder(), "link");
+  symlinkSync(join(root, "a/b"), link);
+  for (const cwd of [root, join(root, "a/b"), link, join(root, ".git/refs")]) {
+    expect(findRepository(cwd)).toEqual({ root, gitDir: join(root, ".git") });
+  }
+});
+
+test("a worktree and a submodule each have their own root and git folder", () => {
+  const main = makeRepository();
+  const worktree = makeFolder();
+  git(main, "worktree", "add", "-q", "--detach", worktree);
+  git(main, "-c", "protocol.file.allow=always", "submodule", "add", makeRepository(), "module");
+  for (const root of [worktree, join(main, "module")]) {
+    expect(findRepository(root)).toEqual({ root, gitDir: git(root, "rev-parse", "--absolute-git-dir") });
+  }
+});
+
+test("outside git the root is the nearest folder with a config, or else the current one", () => {
+  const root = makeFolder({ "a/.groundwork/config.yaml": "", "a/b/file": "", "c/file": "" });
+  expect(findRepository(join(root, "a/b"))).toEqual({ root: join(root, "a"), gitDir: null });
+  expect(findRepository(join(root, "c"))).toEqual({ root: join(root, "c"), gitDir: null });
+});
+
+test("state never shows in git, even when git comes later", () => {
+  for (const root of [makeRepository(), makeFolder()]) {
+    write(makeStateFolder(findRepository(root)), { record: "" });
+    git(root, "init", "-q");
+    expect(git(root, "status", "--porcelain")).toBe("");
+  }
+});
+
+function linked() {
+  const root = makeFolder({ "docs/file": "" });
+  const links = { in: "docs", out: makeFolder(), dangling: "gone", loop: "loop", hidden: ".git" };
+  write(root, { ".git/config": "" });
+  for (const [name, target] of Object.entries(links)) symlinkSync(target, join(root, name));
+  return root;
+}
+
+test.each([
+  ["new/deep/file", "new/deep/file"],
+  ["in/new", "docs/new"],
+  ["docs/../..file", "..file"],
+  [".github/.gitignore", ".github/.gitignore"],
+])("%s is inside", (path, real) => {
+  const root = linked();
+  expect(resolveInside(root, path)).toBe(join(root, real));
+});
+
+test.each([
+  ["..", "outside"],
+  ["docs/../../file", "outside"],
+  ["/elsewhere", "outside"],
+  ["out/new/file", "outside"],
+  ["dangling", "leads nowhere"],
+  ["dangling/file", "leads nowhere"],
+  ["loop/file", "leads nowhere"],
+  [".git/hooks/pre-commit", "git's own folder"],
+  ["docs/.GIT/config", "git's own folder"],
+  ["hidden/config", "git's own folder"],
+])("%s is refused", (path, cause) => {
+  expect(() => resolveInside(linked(), path)).toThrow(cause);
+});
+
+test("a sibling whose name starts the same is outside", () => {
+  const parent = makeFolder({ "shop/a": "", "shop2/a": "" });
+  expect(() => resolveInside(join(parent, "shop"), "../shop2/a")).toThrow("outside");
+});

@@ -1,0 +1,93 @@
+import { execFileSync } from "node:child_process";
+import { truncateSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { Problem } from "../../scripts/core/problem.ts";
+import { decode, encode, encodeRaw, largestFile, readBytes, readText } from "../../scripts/core/text.ts";
+import { savedAs } from "../support/encodings.ts";
+import { makeFolder } from "../support/repository.ts";
+
+const text = "# Café — it’s 5 €\n\nlast\n";
+
+test.each(Object.entries(savedAs))("%s reads as clean text and is written back the same", (_, save) => {
+  for (const eol of ["\n", "\r\n", "\r"]) {
+    const bytes = save(text.replaceAll("\n", eol));
+    const file = decode(bytes, "file");
+    expect(file).toMatchObject({ text, format: { eol } });
+    expect(encode(text, file.format, "file")).toEqual(bytes);
+  }
+});
+
+test("any bytes are either refused or survive a round trip", () => {
+  const mark = fc.constantFrom([], [], [0xef, 0xbb, 0xbf], [0xff, 0xfe], [0xfe, 0xff]);
+  const byte = fc.oneof(fc.nat(255), fc.constantFrom(0, 10, 13, 65, 0xc3, 0xa9, 0xd8));
+  let survived = 0;
+  fc.assert(
+    fc.property(mark, fc.array(byte), (start, rest) => {
+      const bytes = Buffer.from([...start, ...rest]);
+      let file: ReturnType<typeof decode>;
+      try {
+        file = decode(bytes, "file");
+      } catch (error) {
+        return error instanceof Problem;
+      }
+      survived++;
+      return encodeRaw(file.raw, file.format, "file").equals(bytes);
+    }),
+    { seed: 1, numRuns: 3000 },
+  );
+  expect(survived).toBeGreaterThan(1000);
+});
+
+test("any text survives a round trip in each marked encoding and line end", () => {
+  const format = fc.record({
+    encoding: fc.constantFrom("utf8", "utf16le", "utf16be"),
+    eol: fc.constantFrom("\n", "\r\n", "\r"),
+    bom: fc.constant(true),
+  });
+  fc.assert(
+    fc.property(fc.array(fc.string({ unit: "grapheme" }), { minLength: 1 }), format, (lines, format) => {
+      const text = `${lines.join("\n")}\n`;
+      expect(decode(encode(text, format, "file"), "file")).toMatchObject({ text, format });
+    }),
+    { seed: 1 },
+  );
+});
+
+test.each([
+  ["a\r\nb\r\nc\n", "\r\n"],
+  ["a\r\nb\nc\n", "\n"],
+  ["a\r\nb\n", "\n"],
+  ["", "\n"],
+])("the line end of %j is %j", (raw, eol) => {
+  expect(decode(Buffer.from(raw), "file").format.eol).toBe(eol);
+});
+
+test.each([
+  ["cut short", [0xff, 0xfe, 65]],
+  ["mixes two encodings", [0xef, 0xbb, 0xbf, 0xe9]],
+  ["UTF-32", [0xff, 0xfe, 0, 0, 65, 0, 0, 0]],
+  ["binary", [0x89, 80, 78, 71, 0, 0, 0, 13]],
+])("a file is refused by name: %s", (cause, bytes) => {
+  expect(() => decode(Buffer.from(bytes), "a.md")).toThrow(new RegExp(`^a.md .*${cause}`));
+});
+
+test("source code may hold one NUL", () => {
+  const source = 'const separator = "\0"; // between paths\n';
+  expect(decode(Buffer.from(source), "file").text).toBe(source);
+});
+
+test("a legacy code page refuses a letter that it lacks", () => {
+  expect(() => encode("a 🎉", { encoding: "latin1", bom: false, eol: "\n" }, "a.md")).toThrow('cannot hold "🎉"');
+});
+
+test("only a regular file within the limit is read", () => {
+  const root = makeFolder({ empty: "", huge: "" });
+  truncateSync(join(root, "huge"), largestFile + 1);
+  execFileSync("mkfifo", [join(root, "pipe")]);
+  expect(readText(join(root, "empty"))?.text).toBe("");
+  expect([readText(join(root, "gone")), readText(join(root, "empty/below"))]).toEqual([null, null]);
+  expect(() => readBytes(join(root, "huge"), "huge")).toThrow("huge is larger than the limit of 32 MB");
+  for (const path of [root, join(root, "pipe")]) expect(() => readBytes(path)).toThrow("not a regular file");
+});
