@@ -1,4 +1,4 @@
-import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, rmSync, statSync, unlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { errorCode, Problem } from "./problem.ts";
 
@@ -17,11 +17,11 @@ export function isRunning(pid: number): boolean {
 
 /** Removes one owner's claim, and the folder only while empty, so it can never release the next owner's. */
 function release(lock: string, owner: string | undefined): void {
-  if (owner) rmSync(join(lock, owner), { force: true });
   try {
+    if (owner) unlinkSync(join(lock, owner));
     rmdirSync(lock);
   } catch {
-    // The next owner has it already.
+    // Another waiter was first, or the next owner has it already.
   }
 }
 

@@ -2,6 +2,7 @@ import { writeSync } from "node:fs";
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Context } from "../context.ts";
+import { ensurePackages } from "../packages.ts";
 import { errorCode, Problem } from "../problem.ts";
 import { largestFile } from "../text.ts";
 import type { Plugin } from "./command.ts";
@@ -54,10 +55,8 @@ export async function main(plugin: Plugin, entryUrl: string): Promise<void> {
       process.stderr.write(`\r\x1b[K${message.slice(0, (process.stderr.columns || 80) - 1)}`);
     },
   };
-  const { code, stdout, stderr } = await runCommand(plugin, process.argv.slice(2), context, async () => {
-    const { ensurePackages } = await import("../packages.ts");
-    await ensurePackages(context, (notice) => process.stderr.write(`${notice}\n`));
-  });
+  const prepare = (): Promise<void> => ensurePackages(context, (notice) => process.stderr.write(`${notice}\n`));
+  const { code, stdout, stderr } = await runCommand(plugin, process.argv.slice(2), context, prepare);
   if (showsProgress) process.stderr.write("\r\x1b[K");
   print(stdout);
   if (stderr) process.stderr.write(stderr);

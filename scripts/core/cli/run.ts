@@ -1,6 +1,7 @@
 import type { Context } from "../context.ts";
 import { asProblem, Problem } from "../problem.ts";
 import type { Command, Plugin } from "./command.ts";
+import { commandHelp, pluginHelp } from "./help.ts";
 import { parseArgs } from "./parse.ts";
 
 export interface Outcome {
@@ -35,12 +36,12 @@ async function dispatch(plugin: Plugin, argv: string[], context: Context, prepar
   const command = findCommand(plugin, argv);
   if (!command) {
     if ([undefined, "--help", "-h", "help"].includes(argv[0]))
-      return done((await import("./help.ts")).pluginHelp(plugin));
+      return done(pluginHelp(plugin));
     const names = plugin.commands.map(({ name }) => name).join(", ");
     throw new Problem(`There is no command "${argv[0]}".`, `Use one of: ${names}.`);
   }
   const args = parseArgs(command, argv.slice(command.name.split(" ").length));
-  if (args.help) return done((await import("./help.ts")).commandHelp(command));
+  if (args.help) return done(commandHelp(command));
 
   if (!command.standalone) await prepare?.();
   const handler = await command.load();

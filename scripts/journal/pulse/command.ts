@@ -1,4 +1,5 @@
 import { command, type Syntax } from "../../core/cli/command.ts";
+import * as pulse from "./pulse.ts";
 
 export const syntax = {
   operands: [{ name: "message", help: "What to write down, or - to read it from stdin", optional: true, many: true }],
@@ -16,5 +17,6 @@ export const pulseCommand = command({
   syntax,
   effects: ["reads", "writes"],
   standalone: true,
-  load: () => import("./pulse.ts"),
+  // Part of the entry file: loading a chunk would cost more than the work does.
+  load: async () => pulse,
 });
