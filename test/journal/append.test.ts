@@ -8,6 +8,7 @@ import { makeFolder, makeRepository, read, snapshot } from "../support/repositor
 
 const day = "project/pulse/2026-03-04.md";
 const header = "# Pulse — 2026-03-04\n";
+const cyrillic = Buffer.from("cff0e8e2e5f20a", "hex");
 const entry = (message: string) => `\n## 09:05\n\n${message}\n`;
 const pulse = (cwd: string, argv: string[], input: string | Buffer = "") =>
   call(plugin, cwd, ["pulse", ...argv], {
@@ -69,6 +70,8 @@ describe("the message", () => {
     [[" \t"], "", "is empty"],
     [["-"], "\ufeff\r\n", "is empty"],
     [["-"], "a\0b", "NUL"],
+    [["-"], cyrillic, "unknown code page"],
+    [["-"], Buffer.concat([Buffer.from("café"), Buffer.from([0xe9])]), "mixes two encodings"],
     [["--from", "gone.txt"], "", "gone.txt does not exist"],
     [["--from", "."], "", "not a regular file"],
     [["text", "--from", "a.txt"], "", "both"],
@@ -107,6 +110,14 @@ describe("a day's file that is already there", () => {
     await pulse(root, ["日本"]);
     expect(readFileSync(join(root, day))).toEqual(Buffer.concat([before, Buffer.from(entry("日本"))]));
     expect((await pulse(root, ["--show"])).stdout).toBe("2026-03-04 09:05\n  café\n2026-03-04 09:05\n  日本\n");
+  });
+
+  test("in an unknown code page takes ASCII only, and is not shown garbled", async () => {
+    const root = makeFolder({ [day]: cyrillic });
+    expect((await pulse(root, ["café"])).stderr).toContain("unknown code page");
+    await pulse(root, ["Plain"]);
+    expect(readFileSync(join(root, day))).toEqual(Buffer.concat([cyrillic, Buffer.from(entry("Plain"))]));
+    expect((await pulse(root, ["--show"])).stdout).toContain(`Not read: ${day} is in an unknown code page`);
   });
 
   test.each([

@@ -6,6 +6,7 @@ import { Problem } from "../../core/problem.ts";
 import { findRepository, resolveInside } from "../../core/repository.ts";
 import { encode, largestFile, readBytes } from "../../core/text.ts";
 import { dateOf, timeOf } from "./calendar.ts";
+import { refuseUnknownCodePage } from "./code-page.ts";
 import { decodeDay, journalFolder } from "./day.ts";
 
 export interface Added {
@@ -37,6 +38,8 @@ function addEntry(context: Context, root: string, message: string): Added {
   const real = resolveInside(root, path);
   const saved = readBytes(real, path);
   const { text, format } = decodeDay(saved ?? Buffer.alloc(0), path);
+  // ASCII is the same in every code page.
+  if (/\P{ASCII}/u.test(message)) refuseUnknownCodePage({ text, format }, path);
 
   const lineEnd = text === "" || text.endsWith("\n") ? "" : "\n";
   const header = text.trim() ? "" : readAsset(context, "templates/pulse-day.md").replaceAll("{{date}}", date);

@@ -1,17 +1,24 @@
 import { resolve } from "node:path";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
-import { decode, readText } from "../../core/text.ts";
+import { decode, readBytes } from "../../core/text.ts";
+import { refuseUnknownCodePage } from "./code-page.ts";
+
+function textOf(bytes: Uint8Array, name: string): string {
+  const file = decode(bytes, name);
+  refuseUnknownCodePage(file, name);
+  return file.text;
+}
 
 async function given(context: Context, words: string[], from: string | undefined): Promise<string> {
   if (from === undefined) {
     const isPiped = words.length === 1 && words[0] === "-";
-    return isPiped ? decode(await context.stdin(), "The message").text : words.join(" ");
+    return isPiped ? textOf(await context.stdin(), "The message") : words.join(" ");
   }
   if (words.length > 0) throw new Problem("There is both a message and --from.", "Give one of them.");
-  const file = readText(resolve(context.cwd, from), from);
-  if (!file) throw new Problem(`${from} does not exist.`, "Give --from the path of a text file.");
-  return file.text;
+  const bytes = readBytes(resolve(context.cwd, from), from);
+  if (!bytes) throw new Problem(`${from} does not exist.`, "Give --from the path of a text file.");
+  return textOf(bytes, from);
 }
 
 /** The user's words with `\n` line ends. Only the blank lines before them and the white space after them go. */

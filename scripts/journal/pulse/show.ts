@@ -6,6 +6,7 @@ import { findRepository, resolveInside } from "../../core/repository.ts";
 import { readBytes } from "../../core/text.ts";
 import { clip, count, firstOf } from "../../core/words.ts";
 import { firstDay } from "./calendar.ts";
+import { refuseUnknownCodePage } from "./code-page.ts";
 import { decodeDay, type Entry, journalFolder, parseDay } from "./day.ts";
 
 export interface Shown {
@@ -35,7 +36,9 @@ export function show(context: Context, since: string | undefined, grep: string |
     const path = `${journalFolder}/${date}.md`;
     try {
       const bytes = readBytes(resolveInside(root, path), path);
-      return bytes ? parseDay(date, decodeDay(bytes, path).text) : [];
+      const day = decodeDay(bytes ?? Buffer.alloc(0), path);
+      refuseUnknownCodePage(day, path);
+      return parseDay(date, day.text);
     } catch (error) {
       unreadable.push({ path, message: asProblem(error).message });
       return [];
