@@ -35,8 +35,7 @@ function done(text: string, code: Outcome["code"] = 0): Outcome {
 async function dispatch(plugin: Plugin, argv: string[], context: Context, prepare?: Prepare): Promise<Outcome> {
   const command = findCommand(plugin, argv);
   if (!command) {
-    if ([undefined, "--help", "-h", "help"].includes(argv[0]))
-      return done(pluginHelp(plugin));
+    if ([undefined, "--help", "-h", "help"].includes(argv[0])) return done(pluginHelp(plugin));
     const names = plugin.commands.map(({ name }) => name).join(", ");
     throw new Problem(`There is no command "${argv[0]}".`, `Use one of: ${names}.`);
   }
