@@ -20,3 +20,12 @@ export function firstOf(lines: string[], most: number, rest = "--json lists all"
 export function shellWord(word: string): string {
   return /^[\w@%+=:,./-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`;
 }
+
+/** The first items whose sizes add up to no more than `room`. */
+export function fitting<Item>(items: Item[], room: number, sizeOf: (item: Item) => number): Item[] {
+  let left = room;
+  return items.filter((item) => {
+    left -= sizeOf(item);
+    return left >= 0;
+  });
+}

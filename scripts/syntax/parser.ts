@@ -1,0 +1,70 @@
+import { createRequire } from "node:module";
+import { extname } from "node:path";
+import { setFlagsFromString } from "node:v8";
+import { Language, type Node, Parser } from "web-tree-sitter";
+import { Problem } from "../core/problem.ts";
+
+export type { Node };
+
+const grammars: Record<string, string> = {
+  ".js": "javascript",
+  ".jsx": "javascript",
+  ".mjs": "javascript",
+  ".cjs": "javascript",
+  ".ts": "typescript",
+  ".mts": "typescript",
+  ".cts": "typescript",
+  ".tsx": "tsx",
+};
+
+export const largestSource = 1024 * 1024;
+
+let started: Promise<void> | undefined;
+const parsers = new Map<string, Promise<Parser>>();
+
+async function loadParser(grammar: string): Promise<Parser> {
+  // Optimising a grammar's wasm takes longer than parsing with the unoptimised one.
+  if (!started) setFlagsFromString("--liftoff-only");
+  started ??= Parser.init();
+  await started;
+  const wasm = createRequire(import.meta.url).resolve(`@vscode/tree-sitter-wasm/wasm/tree-sitter-${grammar}.wasm`);
+  return new Parser().setLanguage(await Language.load(wasm));
+}
+
+/** Parses text by its file's extension and reads the tree. Nodes are valid only inside `read`. */
+export async function withTree<Result>(path: string, text: string, read: (root: Node) => Result): Promise<Result> {
+  const grammar = grammars[extname(path)];
+  if (!grammar) throw new Problem(`${path} is in a language that Groundwork cannot parse.`, "Name another file.");
+  if (text.length > largestSource) throw new Problem(`${path} is over the limit of 1 MB for source.`, "Split it.");
+  const parser = parsers.get(grammar) ?? loadParser(grammar);
+  parsers.set(grammar, parser);
+  const tree = (await parser).parse(text);
+  if (!tree) throw new Problem(`${path} could not be parsed.`, "Check that it is source code.");
+  try {
+    return read(tree.rootNode);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    throw new Problem(`${path} nests too deeply to be read.`, "Split its longest expression.");
+  } finally {
+    tree.delete();
+  }
+}
+
+export const lineOf = (node: Node): number => node.startPosition.row + 1;
+export const lastLineOf = (node: Node): number => node.endPosition.row + 1;
+export const field = (node: Node | null | undefined, name: string): Node | null =>
+  node?.childForFieldName(name) ?? null;
+
+/** Named children without comments, which may stand anywhere. */
+export const partsOf = (node: Node | null | undefined): Node[] =>
+  node?.namedChildren.filter((child) => child.type !== "comment") ?? [];
+
+/** Whether the node fills the named field of its parent. */
+export const fills = (node: Node, name: string): boolean => field(node.parent, name)?.id === node.id;
+
+/** The node's parent, its parent's parent, and so on. */
+export function parentsOf(node: Node): Node[] {
+  const parents: Node[] = [];
+  for (let parent = node.parent; parent; parent = parent.parent) parents.push(parent);
+  return parents;
+}

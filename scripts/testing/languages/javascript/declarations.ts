@@ -1,0 +1,63 @@
+import { findImports } from "../../../syntax/javascript/imports.ts";
+import { argumentsOf, functionTypes, loopTypes, stringValue } from "../../../syntax/javascript/nodes.ts";
+import { field, lastLineOf, lineOf, type Node, parentsOf, partsOf } from "../../../syntax/parser.ts";
+import type { Declaration, TestFile, Uses } from "../language.ts";
+import { callbackOf, encloses, findTestCalls, statementOf, type TestCall } from "./tree.ts";
+import { usesFinder } from "./uses.ts";
+
+/** Code as a formatter cannot change it: without comments, spacing, separators, parentheses or a style of quotes. */
+export function fingerprintOf(node: Node | null | undefined): string {
+  if (!node || /^(comment|[;,()])$/.test(node.type)) return "";
+  if (node.type === "string") return `"${node.text.slice(1, -1).replace(/\\(["'])/g, "$1")}"`;
+  if (node.childCount === 0 || node.type === "template_string") return node.text;
+  return node.children.map(fingerprintOf).filter(Boolean).join(" ");
+}
+
+export function titleOf({ call }: TestCall): string {
+  const [first] = argumentsOf(call);
+  if (!first || functionTypes.has(first.type)) return field(first, "name")?.text ?? "";
+  return stringValue(first)?.replace(/\\(["'`\\])/g, "$1") ?? fingerprintOf(first);
+}
+
+function declare(test: TestCall, uses: Uses): Declaration {
+  const { call, suites } = test;
+  const chain = [...suites, test];
+  const modifiers = chain.flatMap((each) => each.modifiers);
+  const suiteCallbacks = new Set(suites.map((suite) => callbackOf(suite.call)?.id));
+  const parents = parentsOf(call);
+  const functions = parents.filter(({ type, id }) => functionTypes.has(type) && !suiteCallbacks.has(id));
+  const isLoopCallback = (node: Node): boolean =>
+    /\.(forEach|map)$/.test(field(node.parent?.parent, "function")?.text ?? "");
+  const code = [
+    field(call, "function"),
+    ...argumentsOf(call).filter((node, at) => at > 0 || functionTypes.has(node.type)),
+  ];
+  return {
+    path: chain.map(titleOf),
+    line: lineOf(call),
+    column: call.startPosition.column + 1,
+    lastLine: lastLineOf(call),
+    fingerprint: [...suites.flatMap((suite) => suite.modifiers), ...code.map(fingerprintOf)].join(" "),
+    generated:
+      functions.length > 0 ||
+      parents.some(({ type }) => loopTypes.has(type)) ||
+      modifiers.some((name) => /^(each|for)$/.test(name)),
+    removable:
+      functions.every(isLoopCallback) && (statementOf(call) !== null || call.parent?.type === "arrow_function"),
+    focused: modifiers.includes("only"),
+    uses,
+  };
+}
+
+export function readTests(root: Node): TestFile {
+  const { tests, suites } = findTestCalls(root);
+  const usesOf = usesFinder(root, tests);
+  const others = [...tests, ...suites]
+    .map(({ call }) => statementOf(call) ?? call)
+    .concat(findImports(root).map(({ node }) => node));
+  const setUp = [root, ...suites.map(({ call }) => field(callbackOf(call), "body"))]
+    .flatMap((body) => (body?.type === "program" || body?.type === "statement_block" ? partsOf(body) : []))
+    .filter((statement) => statement.type !== "import_statement" && !others.some((other) => encloses(statement, other)))
+    .map((statement) => ({ line: lineOf(statement), fingerprint: fingerprintOf(statement) }));
+  return { declarations: tests.map((test) => declare(test, usesOf(test))), setUp, hasSyntaxError: root.hasError };
+}

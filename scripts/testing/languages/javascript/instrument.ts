@@ -1,0 +1,159 @@
+import { createHash } from "node:crypto";
+import { functionTypes, loopTypes, nameGivenBy } from "../../../syntax/javascript/nodes.ts";
+import { field, fills, lineOf, type Node, partsOf } from "../../../syntax/parser.ts";
+import { loadProbe } from "../../runners/protocol.ts";
+import type { Instrumented, Mutant } from "../language.ts";
+import { constantFor, quote, type Replacement, replacementsFor } from "./mutators.ts";
+import { isDirective, isSpared, isTagged, onlyDefines, onlyLogs } from "./spared.ts";
+
+interface Scope {
+  within: string;
+  inFunction: boolean;
+  reserve: boolean;
+}
+
+/** Text to put before and after a node. */
+type Wrap = [before: string, after: string];
+
+interface Probes {
+  /** The call that records a visit. */
+  visit(node: Node): string;
+  /** The call that is true while this fault is switched on. */
+  fault(node: Node, scope: Scope, fault: Omit<Replacement, "code">): string;
+}
+
+/** A replacement repeats its operands, so very long expressions are left out to keep the output small. */
+const longestReplacement = 4000;
+
+/** Function declarations are hoisted, so these work from the file's first line and in an import cycle. */
+const switchCode = `
+;__gw(${loadProbe});
+function __gw(probe) { return globalThis.__groundwork !== undefined && globalThis.__groundwork.hit(probe); }
+function __gwAnything() { return globalThis.__groundwork.anything; }
+`;
+
+function numberProbes(lines: string[]): Probes & Pick<Instrumented, "mutants" | "probeLines"> {
+  const mutants: Mutant[] = [];
+  const probeLines: number[] = [];
+  const repeats = new Map<string, number>();
+  const visit = (node: Node): string => `__gw(${probeLines.push(lineOf(node)) - 1})`;
+  const fault: Probes["fault"] = (node, { within, reserve }, { operator, change }) => {
+    const line = lineOf(node);
+    const identity = [within, operator, change, lines[line - 1]?.replace(/\s+/g, "")].join("\n");
+    repeats.set(identity, (repeats.get(identity) ?? 0) + 1);
+    const id = createHash("sha256")
+      .update(`${identity}${repeats.get(identity)}`)
+      .digest("hex")
+      .slice(0, 10);
+    mutants.push({ id, probe: probeLines.length, line, operator, change, within, reserve });
+    return visit(node);
+  };
+  return { mutants, probeLines, visit, fault };
+}
+
+/**
+ * The last resort for a test that caught nothing: a constant with every property, so that `f().a.b` reaches its
+ * assertion where any other constant would crash first.
+ */
+const anything = (scope: Scope): Replacement => ({
+  operator: "body",
+  code: "__gwAnything()",
+  change: `${scope.within || "the function"} returns an unrelated object`,
+});
+
+const emptied = (scope: Scope): Replacement => ({
+  operator: "body",
+  code: "undefined",
+  change: `body of ${scope.within || "the function"} removed`,
+});
+
+function wrapExpression(node: Node, scope: Scope, probes: Probes): Wrap[] {
+  const isArrowBody = node.parent?.type === "arrow_function" && fills(node, "body");
+  const isReturned = isArrowBody || node.parent?.type === "return_statement";
+  const own = isTagged(node) ? [] : replacementsFor(node);
+  const faults = [...own, ...(isReturned ? constantFor(node) : [])];
+  if (isArrowBody) faults.push({ operator: "body", code: "undefined", change: `${quote(node.text)} → \`undefined\`` });
+  const choices = faults
+    .filter(({ code }) => code.length < longestReplacement)
+    .map((fault) => `${probes.fault(node, scope, fault)} ? (${fault.code}) : `);
+  if (isArrowBody)
+    choices.push(`${probes.fault(node, { ...scope, reserve: true }, anything(scope))} ? __gwAnything() : `);
+  return choices.length > 0 ? [[`(${choices.join("")}(`, "))"]] : [];
+}
+
+/** Braces keep a dangling `else` in place, and keep a line that starts with `(` apart from the one above. */
+function wrapStatement(node: Node, scope: Scope, probes: Probes): Wrap[] {
+  // TypeScript wants `super()` directly in the constructor, and a `for` head takes no braces.
+  if (/^super\s*\(/.test(node.text) || fills(node, "initializer") || fills(node, "condition")) return [];
+  if (partsOf(node)[0]?.type === "internal_module") return [];
+  const isRemovable = node.type === "return_statement" ? partsOf(node).length === 0 : !onlyDefines(node);
+  if (!isRemovable) return [[`{${probes.visit(node)};`, "}"]];
+  const change = `${quote(node.text.replace(/;$/, ""))} removed`;
+  return [[`{if (!${probes.fault(node, scope, { operator: "statement", change })}) {`, "}}"]];
+}
+
+function wrapsFor(node: Node, scope: Scope, probes: Probes): Wrap[] {
+  if (node.hasError) return [];
+  const parent = node.parent;
+  const wraps: Wrap[] = [];
+  // Every turn of a loop passes a probe, which is how an endless one is stopped.
+  if (parent && loopTypes.has(parent.type) && fills(node, "body")) wraps.push([`{${probes.visit(node)};`, "}"]);
+  if (/^(expression|return|throw|break|continue)_statement$/.test(node.type)) {
+    return [...wraps, ...wrapStatement(node, scope, probes)];
+  }
+  if (node.type === "statement_block") return wraps;
+  // A missing `else` has no code to cover, so both outcomes of the condition are probes.
+  if (parent?.parent?.type === "if_statement" && fills(parent, "condition")) {
+    wraps.push(["(", `) ? (${probes.visit(node)}, true) : (${probes.visit(node)}, false)`]);
+  }
+  return [...wraps, ...wrapExpression(node, scope, probes)];
+}
+
+/** The switches at the top of a function's body, and where they go. */
+function openBody(body: Node, scope: Scope, probes: Probes): [at: number, code: string] | null {
+  const owner = body.parent;
+  if (body.type !== "statement_block" || !owner || !functionTypes.has(owner.type) || body.hasError) return null;
+  if (field(owner, "name")?.text === "constructor" || partsOf(body).length === 0) return null;
+  const quiet = { ...scope, reserve: scope.reserve || onlyLogs(body) };
+  const code = [
+    `;if (${probes.fault(owner, quiet, emptied(scope))}) return;`,
+    `if (${probes.fault(owner, { ...scope, reserve: true }, anything(scope))}) return __gwAnything();`,
+  ];
+  return [partsOf(body).findLast(isDirective)?.endIndex ?? body.startIndex + 1, code.join("")];
+}
+
+function enter(node: Node, scope: Scope): Scope {
+  const name = scope.inFunction ? null : nameGivenBy(node);
+  return {
+    within: name ? [scope.within, name].filter(Boolean).join(".") : scope.within,
+    inFunction: scope.inFunction || functionTypes.has(node.type),
+    reserve: scope.reserve || (node.type === "if_statement" && onlyLogs(node)),
+  };
+}
+
+/** Compiles every mutant into the source behind a switch. With the switch off it behaves as before. */
+export function instrument(root: Node, text: string): Instrumented {
+  const probes = numberProbes(text.split("\n"));
+  const insertions: [at: number, code: string][] = [];
+  const visit = (node: Node, outer: Scope): void => {
+    if (isSpared(node)) return;
+    const scope = enter(node, outer);
+    const wraps = wrapsFor(node, scope, probes);
+    for (const [before] of wraps) insertions.push([node.startIndex, before]);
+    const opening = openBody(node, scope, probes);
+    if (opening) insertions.push(opening);
+    for (const child of node.namedChildren) visit(child, scope);
+    for (const [, after] of wraps.toReversed()) insertions.push([node.endIndex, after]);
+  };
+  visit(root, { within: "", inFunction: false, reserve: false });
+
+  const start = text.startsWith("#!") ? text.indexOf("\n") + 1 : 0;
+  const pieces = [text.slice(0, start), "// @ts-nocheck\n"];
+  let copied = start;
+  for (const [at, code] of insertions.toSorted(([one], [other]) => one - other)) {
+    pieces.push(text.slice(copied, at), code);
+    copied = at;
+  }
+  const { mutants, probeLines } = probes;
+  return { text: [...pieces, text.slice(copied), switchCode].join(""), mutants, probeLines };
+}

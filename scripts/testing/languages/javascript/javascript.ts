@@ -1,0 +1,21 @@
+import { outline } from "../../../syntax/javascript/outline.ts";
+import { withTree } from "../../../syntax/parser.ts";
+import type { Language } from "../language.ts";
+import { readTests } from "./declarations.ts";
+import { instrument } from "./instrument.ts";
+import { isTestFile, testPathFor } from "./paths.ts";
+import { removeTests } from "./remove.ts";
+import { resolver, specifiers } from "./resolve.ts";
+
+export const javascript: Language = {
+  name: "JavaScript or TypeScript",
+  owns: (path) => /\.([cm]?[jt]s|[jt]sx)$/.test(path),
+  isTestFile,
+  testPathFor,
+  resolver,
+  removeTests,
+  outline: ({ path, text }) => withTree(path, text, outline),
+  specifiers,
+  instrument: ({ path, text }) => withTree(path, text, (root) => instrument(root, text)),
+  readTests: ({ path, text }) => withTree(path, text, readTests),
+};

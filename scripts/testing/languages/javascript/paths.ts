@@ -1,0 +1,34 @@
+import { posix } from "node:path";
+
+const testName = /([._-](test|spec)|(^|\/)test(-[^/]+)?)\.[cm]?[jt]sx?$/;
+
+export const isTestFile = (path: string): boolean => testName.test(path);
+
+const foldersOf = (path: string): string[] => path.split("/").slice(0, -1);
+
+/** Follows the way from a source file to its test: `src/a/x.ts` with `test/a/x.spec.ts` gives `test/b/y.spec.ts`. */
+function folderFor(source: string, habit: { source: string; test: string }): string[] {
+  const own = foldersOf(source);
+  const from = foldersOf(habit.source);
+  const to = foldersOf(habit.test);
+  if (from.every((name, at) => to[at] === name) && (to.length === from.length || to.at(-1) === "__tests__")) {
+    return [...own, ...to.slice(from.length)];
+  }
+  const isFlat = from.length > to.length;
+  while (from.length > 0 && from.at(-1) === to.at(-1)) {
+    from.pop();
+    to.pop();
+  }
+  const sharesBase = from.every((name, at) => own[at] === name);
+  return sharesBase && !isFlat ? [...to, ...own.slice(from.length)] : to;
+}
+
+export function testPathFor(source: string, habit: { source: string; test: string } | null): string {
+  const { name, ext } = posix.parse(source);
+  if (!habit) return [...foldersOf(source), `${name}.test${ext}`].join("/");
+  const { name: habitName, ext: habitExt } = posix.parse(habit.test);
+  const mark =
+    /[._-](test|spec)$/.exec(habitName)?.[0] ?? (/(^|\/)(tests?|__tests__)\//.test(habit.test) ? "" : ".test");
+  const extension = ext.endsWith("x") ? ext : habitExt.replace(/x$/, "");
+  return [...folderFor(source, habit), `${name}${mark}${extension}`].join("/");
+}

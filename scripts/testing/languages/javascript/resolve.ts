@@ -1,0 +1,111 @@
+import { isBuiltin } from "node:module";
+import { join, posix } from "node:path";
+import { parse } from "jsonc-parser";
+import { readText } from "../../../core/text.ts";
+import type { Resolver } from "../language.ts";
+
+interface Settings {
+  name?: unknown;
+  main?: unknown;
+  module?: unknown;
+  exports?: unknown;
+  imports?: Record<string, unknown>;
+  compilerOptions?: { baseUrl?: unknown; paths?: Record<string, unknown> };
+}
+
+/** `pattern` may hold one `*`. `targets` are from the root. */
+interface Alias {
+  scope: string;
+  pattern: string;
+  targets: string[];
+}
+
+const extensions = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"];
+
+export function specifiers(text: string): string[] {
+  const running = text.replace(/^\s*(import|export) type\s+(\{[^}]*\}|[\w$* ]+?)\s*from\s*\S+/gm, "");
+  const found = running.matchAll(/\b(?:from|import|(?:import|require)\s*\()\s*["'`]([^"'`\n]+)["'`]/g);
+  return [...new Set([...found].map(([, specifier = ""]) => specifier))];
+}
+
+function stringsIn(value: unknown): string[] {
+  if (typeof value === "string") return [value];
+  return value && typeof value === "object" ? Object.values(value).flatMap(stringsIn) : [];
+}
+
+function readSettings(root: string, path: string): Settings {
+  try {
+    return parse(readText(join(root, path))?.text ?? "") ?? {};
+  } catch {
+    // The runner reports a broken manifest far better than a guess at its aliases could.
+    return {};
+  }
+}
+
+function aliasesIn(root: string, path: string): Alias[] {
+  const folder = posix.dirname(path);
+  const scope = folder === "." ? "" : `${folder}/`;
+  const { name, main, module, exports, imports, compilerOptions } = readSettings(root, path);
+  const alias = (within: string, pattern: string, targets: unknown, base = "."): Alias => ({
+    scope: within,
+    pattern,
+    targets: stringsIn(targets).map((target) => posix.join(folder, base, target)),
+  });
+  const base = stringsIn(compilerOptions?.baseUrl)[0];
+  const subpaths = Object.entries(exports ?? {}).filter(([key]) => key.startsWith("./"));
+  return [
+    ...Object.entries(compilerOptions?.paths ?? {}).map(([pattern, targets]) => alias(scope, pattern, targets, base)),
+    ...Object.entries(imports ?? {}).map(([pattern, targets]) => alias(scope, pattern, targets)),
+    ...(base === undefined ? [] : [alias(scope, "*", "*", base)]),
+    ...(typeof name === "string"
+      ? [
+          alias("", name, [exports, module, main, "src/index", "index"]),
+          ...subpaths.map(([key, targets]) => alias("", `${name}${key.slice(1)}`, targets)),
+          alias("", `${name}/*`, ["*", "src/*"]),
+        ]
+      : []),
+  ];
+}
+
+function expand({ pattern, targets }: Alias, specifier: string): string[] {
+  const [head = "", tail] = pattern.split("*");
+  if (tail === undefined) return pattern === specifier ? targets : [];
+  if (!specifier.startsWith(head) || !specifier.endsWith(tail)) return [];
+  return targets.map((target) =>
+    target.replace("*", () => specifier.slice(head.length, specifier.length - tail.length)),
+  );
+}
+
+/** Resolves relative paths, workspace packages, `imports`, tsconfig `paths` and the usual `@/` without running a config. */
+export function resolver(root: string, files: string[]): Resolver {
+  const known = new Set(files);
+  const aliases = files
+    .filter((path) => /(^|\/)(package|[tj]sconfig[^/]*)\.json$/.test(path))
+    .flatMap((path) => aliasesIn(root, path))
+    .sort((one, other) => other.scope.length - one.scope.length);
+  const locate = (path: string): string | undefined => {
+    const stem = path.replace(/\.[cm]?jsx?$|\/$/, "");
+    const guesses = extensions.flatMap((extension) => [stem + extension, posix.join(stem, `index${extension}`)]);
+    return [path, ...guesses].find((guess) => known.has(guess));
+  };
+
+  return (from, specifier) => {
+    if (isBuiltin(specifier)) return null;
+    const folders = from.split("/").map((_, depth, parts) => parts.slice(0, parts.length - 1 - depth).join("/"));
+    const candidates: string[] = [];
+    if (specifier.startsWith(".")) {
+      const path = posix.join(posix.dirname(from), specifier);
+      const manifest = posix.join(path, "package.json");
+      const entries = known.has(manifest) ? stringsIn(readSettings(root, manifest).main) : [];
+      candidates.push(...entries.map((entry) => posix.join(path, entry)), path);
+    } else {
+      candidates.push(
+        ...aliases.filter(({ scope }) => from.startsWith(scope)).flatMap((each) => expand(each, specifier)),
+      );
+      const short = /^[@~]\/(.*)/.exec(specifier)?.[1];
+      if (short)
+        candidates.push(...folders.flatMap((folder) => ["src", "."].map((base) => posix.join(folder, base, short))));
+    }
+    return candidates.map(locate).find(Boolean) ?? null;
+  };
+}

@@ -1,0 +1,94 @@
+import { findImports, loadedBy } from "../../../syntax/javascript/imports.ts";
+import { calleeNames } from "../../../syntax/javascript/nodes.ts";
+import { field, fills, type Node, parentsOf } from "../../../syntax/parser.ts";
+import type { Uses } from "../language.ts";
+import { encloses, type TestCall } from "./tree.ts";
+
+const frameworks = /^(vitest|chai|sinon|node:test|(node:)?assert(\/strict)?|(node:)?timers\/promises)$/;
+const harmless = new Set(
+  `undefined NaN Infinity Object Array String Number Boolean BigInt Symbol Math JSON Date RegExp Map Set WeakMap Promise
+  Error TypeError RangeError parseInt parseFloat isNaN structuredClone setTimeout setImmediate console
+  it test describe suite expect assert vi before after beforeEach afterEach beforeAll afterAll`.split(/\s+/),
+);
+const patternTypes = ["identifier", "shorthand_property_identifier_pattern"];
+const declaringTypes = ["variable_declarator", "function_declaration", "class_declaration"];
+
+/** Names bound anywhere below a node. Scopes are not told apart: a wrong guess only makes a test harder to drop. */
+function boundIn(node: Node): string[] {
+  return node
+    .descendantsOfType([...declaringTypes, "formal_parameters", "arrow_function", "catch_clause", "for_in_statement"])
+    .flatMap((each) =>
+      each.type === "formal_parameters"
+        ? each
+        : (field(each, "name") ?? field(each, "parameter") ?? field(each, "left") ?? []),
+    )
+    .flatMap((pattern) => pattern.descendantsOfType(patternTypes).map(({ text }) => text));
+}
+
+/** For each name that is declared between the tests, the code that gives it its value: its declaration, and hooks. */
+function sharedValues(root: Node, tests: TestCall[]): Map<string, Node[]> {
+  const values = new Map<string, Node[]>();
+  const add = (name: string, node: Node): unknown => values.set(name, [...(values.get(name) ?? []), node]);
+  const isShared = (node: Node): boolean => !tests.some(({ call }) => encloses(call, node));
+  for (const node of root.descendantsOfType(declaringTypes).filter(isShared)) {
+    for (const { text } of field(node, "name")?.descendantsOfType(patternTypes) ?? []) add(text, node);
+  }
+  for (const call of root.descendantsOfType("call_expression")) {
+    if (!/^(before|beforeEach|beforeAll)$/.test(calleeNames(call).at(-1) ?? "")) continue;
+    for (const { text } of call.descendantsOfType("identifier")) if (values.has(text)) add(text, call);
+  }
+  return values;
+}
+
+/** The data that the loops and tables around a test feed it. */
+function tablesAround({ call }: TestCall): Node[] {
+  return parentsOf(call).flatMap(
+    (parent) => (parent.type === "call_expression" ? field(parent, "function") : field(parent, "right")) ?? [],
+  );
+}
+
+export function usesFinder(root: Node, tests: TestCall[]): (test: TestCall) => Uses {
+  const imported = new Map(
+    findImports(root).flatMap(({ specifier, names }) =>
+      names.map(({ local, exported }) => [local, { specifier, exported }]),
+    ),
+  );
+  const values = sharedValues(root, tests);
+  const bound = new Set(boundIn(root));
+
+  return (test) => {
+    const code = new Map([test.call, ...tablesAround(test)].map((node) => [node.id, node]));
+    const own = new Set(boundIn(test.call));
+    const imports: Uses["imports"] = [];
+    let surroundings = false;
+    for (const node of code.values()) {
+      for (const specifier of node.descendantsOfType("call_expression").map(loadedBy)) {
+        if (specifier !== null) imports.push({ specifier, name: "*" });
+      }
+      for (const reference of node.descendantsOfType(["identifier", "shorthand_property_identifier", "import"])) {
+        const name = reference.text;
+        const source = imported.get(name);
+        if (source) {
+          const member = fills(reference, "object") ? field(reference.parent, "property")?.text : undefined;
+          imports.push({
+            specifier: source.specifier,
+            name: (/^(\*|default)$/.test(source.exported) && member) || source.exported,
+          });
+        } else if (values.has(name) && !(own.has(name) && node.id === test.call.id)) {
+          for (const value of values.get(name) ?? []) code.set(value.id, value);
+        } else if (!bound.has(name) && !harmless.has(name)) {
+          surroundings = true;
+        }
+      }
+    }
+    const callees = [...code.values()].flatMap((node) => node.descendantsOfType("call_expression")).map(calleeNames);
+    const isAssertion = (name: string): boolean =>
+      /assert|expect|should/i.test(`${name} ${imported.get(name)?.specifier}`);
+    return {
+      imports: imports.filter(({ specifier }) => !frameworks.test(specifier)),
+      surroundings,
+      asserts: callees.flat().some(isAssertion) || test.call.descendantsOfType("throw_statement").length > 0,
+      assertsTypes: /\b(expectTypeOf|assertType|expectType|satisfies)\b|@ts-expect-error/.test(test.call.text),
+    };
+  };
+}

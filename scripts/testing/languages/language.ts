@@ -1,0 +1,86 @@
+import type { Definition } from "../../syntax/facts.ts";
+
+/** One small fault. It is compiled into the target behind a switch, and `probe` is the number that turns it on. */
+export interface Mutant {
+  /** Made from the fault's own line and function, so it survives edits elsewhere. */
+  id: string;
+  probe: number;
+  line: number;
+  operator: string;
+  /** Such as "`>=` → `>`". */
+  change: string;
+  /** The function or constant that holds it, such as `Cart.add`. Empty at the top level. */
+  within: string;
+  /** Tried only on a test that caught nothing else, and no part of a score. */
+  reserve: boolean;
+}
+
+export interface Instrumented {
+  text: string;
+  mutants: Mutant[];
+  /** The line of every probe, by its number. Probes that are not mutants only record that code ran. */
+  probeLines: number[];
+}
+
+/** A test as it is written. A table or a loop makes several tests from one declaration. */
+export interface Declaration {
+  /** The titles of its suites and its own, as written. */
+  path: string[];
+  line: number;
+  column: number;
+  lastLine: number;
+  /** Its code without its title, comments or layout. */
+  fingerprint: string;
+  /** It makes its tests from data, so only a run can name them. */
+  generated: boolean;
+  /** It is a statement of its own, outside any helper function. */
+  removable: boolean;
+  /** It is marked to run alone, which shuts the other tests out. */
+  focused: boolean;
+  uses: Uses;
+}
+
+/** What a test refers to, itself or through the file's helpers and variables. */
+export interface Uses {
+  /** Without the test framework and its assertions. */
+  imports: { specifier: string; name: string }[];
+  /** It reaches for something that no import names, such as `fetch` or `document`. */
+  surroundings: boolean;
+  asserts: boolean;
+  /** It asserts on types, which only a compiler checks. */
+  assertsTypes: boolean;
+}
+
+export interface TestFile {
+  declarations: Declaration[];
+  /** Hooks, helpers and data between the tests. */
+  setUp: { line: number; fingerprint: string }[];
+  hasSyntaxError: boolean;
+}
+
+export interface SourceFile {
+  path: string;
+  text: string;
+}
+
+/** Turns an import into the repository file that it loads, or null for a package. */
+export type Resolver = (from: string, specifier: string) => string | null;
+
+/** All that the gate knows about one language. */
+export interface Language {
+  name: string;
+  /** Whether it can parse and mutate this file. */
+  owns(path: string): boolean;
+  /** Whether a runner would take this path for a test file by its name alone. */
+  isTestFile(path: string): boolean;
+  outline(file: SourceFile): Promise<Definition[]>;
+  /** The modules that the text seems to load. It runs on every file of a repository, so it does not parse. */
+  specifiers(text: string): string[];
+  resolver(root: string, files: string[]): Resolver;
+  instrument(file: SourceFile): Promise<Instrumented>;
+  readTests(file: SourceFile): Promise<TestFile>;
+  /** The text without these declarations and the imports that only they used. What `before` holds always stays. */
+  removeTests(file: SourceFile, declarations: Declaration[], before: string): Promise<string>;
+  /** Where a new test file for the source belongs, given a pair that shows the repository's habit. */
+  testPathFor(source: string, habit: { source: string; test: string } | null): string;
+}

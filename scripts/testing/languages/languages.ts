@@ -1,0 +1,24 @@
+import { Problem } from "../../core/problem.ts";
+import { javascript } from "./javascript/javascript.ts";
+import type { Language } from "./language.ts";
+
+const languages: Language[] = [javascript];
+
+export const languageNames = languages.map(({ name }) => name).join(", ");
+
+export function findLanguage(path: string): Language | undefined {
+  return languages.find((language) => language.owns(path));
+}
+
+export function languageOf(path: string): Language {
+  const language = findLanguage(path);
+  if (language) return language;
+  throw new Problem(`${path} is not in a language that Groundwork can test.`, `Name a file in ${languageNames}.`);
+}
+
+const testFolders = /(^|\/)(tests?|specs?|e2e|__tests__|__mocks__|__snapshots__|(__)?fixtures?(__)?|testdata)\//i;
+
+/** A test file, or a helper or fixture that only tests use. */
+export function isTestCode(path: string): boolean {
+  return testFolders.test(path) || (findLanguage(path)?.isTestFile(path) ?? false);
+}

@@ -1,0 +1,100 @@
+/**
+ * What the helper and a runner's worker tell each other, through files in one folder: sockets are often closed to a
+ * sandboxed command, and every language can poll a file. The helper writes one request at a time. The worker deletes
+ * it, runs the round, and appends events to the file that the request names, one JSON object on each line.
+ */
+
+export const channelVariable = "GROUNDWORK_CHANNEL";
+export const requestFile = "request.json";
+
+/** The probe that the target passes when it is loaded. */
+export const loadProbe = -1;
+/** The mutant that makes every probe throw. If no test notices, the tests are not loading the mutated file. */
+export const canary = -2;
+
+/** Set for rounds with a mutant, and for the rounds without one that they are compared with. */
+export interface Limits {
+  /** Probes that one test may pass. */
+  steps: number;
+  testMs: number;
+  /** What the tests wrote to when nothing was mutated. */
+  writable: string[];
+}
+
+/** One run of one test file. */
+export interface Round {
+  /** From the root. */
+  file: string;
+  mutant?: number;
+  /** The keys of the tests to run, or all of them. */
+  only?: string[];
+  /** A number is the seed of a shuffle. */
+  order?: "reversed" | number;
+  /** Needs a process that has run nothing yet. */
+  fresh?: boolean;
+  /** Reports the code that ran: apart for each of these tests, and together for all the rest. */
+  trace?: string[];
+  limits?: Limits;
+}
+
+export interface Request extends Round {
+  root: string;
+  /** The folder that holds the copy and its temporary files. */
+  scratch: string;
+  target: string;
+  events: string;
+}
+
+/** Start and end offsets of the code that ran, by file, then by the function's name. */
+export type Trace = Record<string, [start: number, end: number, name: string][]>;
+
+export type Status = "passed" | "skipped" | "assertion" | "crash" | "timeout";
+
+export interface TestCase {
+  /** The same in every round, whatever the order, the mutant or the title. */
+  key: string;
+  /** Its suites' names and its own. */
+  path: string[];
+  /** Where the test file declares it. Zero when the runner cannot tell. */
+  line: number;
+  column: number;
+}
+
+export interface Outcome {
+  status: Status;
+  message?: string;
+  ms?: number;
+  steps?: number;
+  probes?: number[];
+  trace?: Trace;
+}
+
+export interface Ending {
+  /** `broken`: it did not load. `hung` and `died`: the process did not get to the end. */
+  state: "finished" | "broken" | "excluded" | "hung" | "died";
+  /** Why it is not finished, or else a failure outside any test, such as in a hook. */
+  error?: string;
+  /** Probes that were passed outside any test. */
+  probes?: number[];
+  steps?: number;
+  trace?: Trace;
+  wrote?: string[];
+}
+
+export type WorkerEvent =
+  | { type: "taken" }
+  | { type: "listed"; tests: TestCase[] }
+  | { type: "started"; key: string }
+  | { type: "result"; key: string; outcome: Outcome }
+  | { type: "ended"; ending: Ending };
+
+export interface RoundResult extends Ending {
+  /** In the order of the file. */
+  tests: TestCase[];
+  /** By key. A test that the round never got to has none. */
+  outcomes: Record<string, Outcome>;
+  ms: number;
+}
+
+export const isFailure = (outcome: Outcome | undefined): boolean =>
+  outcome !== undefined && outcome.status !== "passed" && outcome.status !== "skipped";
