@@ -1,0 +1,33 @@
+import type { Environment } from "../../core/context.ts";
+
+/** How to start the process that serves rounds. See `protocol.ts` for what it must do. */
+export interface Launch {
+  /** From the root, so that one launch fits both the repository and its copy. */
+  folder: string;
+  command: string;
+  args: string[];
+  env: Environment;
+}
+
+export interface TestFileFacts {
+  root: string;
+  path: string;
+  /** The modules that it imports. */
+  specifiers: string[];
+}
+
+/** All that the gate knows about one test runner. */
+export interface Runner {
+  /** As `detect` spells it. */
+  id: string;
+  /** Its worker can run a file again without a new process. */
+  reusesProcess: boolean;
+  /** The module whose import shows that a file is written for it. */
+  module: string;
+  /** Whether the package around a file is set up for it, for test files that import no runner. */
+  isSetUpFor(file: TestFileFacts): boolean;
+  /** `runtime` is the folder with the built worker files. Throws when the runner is not installed. */
+  launch(file: TestFileFacts, runtime: string): Launch;
+  /** Runs the whole suite, for a repository that has no test command of its own. */
+  suite(file: TestFileFacts): Launch;
+}

@@ -1,0 +1,72 @@
+import type { Ending, Outcome, Request, TestCase, Trace } from "../protocol.ts";
+import { endRequest, send } from "./channel.ts";
+import { guardFiles } from "./guard.ts";
+import { setSwitch, type Tally } from "./switch.ts";
+import { startTracing } from "./trace.ts";
+
+/** What a runner's worker calls as a round goes on. */
+export interface Recorder {
+  list(tests: TestCase[]): void;
+  startTest(key: string): void;
+  endTest(key: string): void;
+  /** Some runners learn a test's result well after it ended. */
+  report(key: string, outcome: Outcome): void;
+  /** Under a mutant, a test has waited out its time. The others would only wait too. */
+  timedOut(): boolean;
+  end(ending: Pick<Ending, "state" | "error">): void;
+}
+
+// Fake timers replace the clock.
+const now = performance.now.bind(performance);
+const newTally = (): Tally => ({ probes: new Set(), steps: 0 });
+
+export function beginRound(request: Request): Recorder {
+  const outside = newTally();
+  const measured = new Map<string, Omit<Outcome, "status">>();
+  const tracer = request.trace && startTracing(request.root);
+  const rest: Trace = {};
+  let tally = outside;
+  let startedAt = 0;
+  let timedOut = false;
+  setSwitch(request, () => tally);
+  const releaseFiles = guardFiles(request);
+  const traceRest = (): void => {
+    for (const [path, spans] of Object.entries(tracer?.take() ?? {})) rest[path] = [...(rest[path] ?? []), ...spans];
+  };
+
+  return {
+    list: (tests) => send(request, { type: "listed", tests }),
+    timedOut: () => timedOut,
+    startTest(key) {
+      if (request.trace?.includes(key)) traceRest();
+      send(request, { type: "started", key });
+      tally = newTally();
+      startedAt = now();
+    },
+    endTest(key) {
+      const ms = Math.round(now() - startedAt);
+      const trace = request.trace?.includes(key) ? tracer?.take() : undefined;
+      measured.set(key, { ms, steps: tally.steps, probes: [...tally.probes], trace });
+      tally = outside;
+    },
+    report(key, outcome) {
+      const measures = measured.get(key);
+      const { limits } = request;
+      timedOut ||= limits !== undefined && outcome.status === "timeout";
+      // The test may have caught the error that stopped the loop, or blamed it on an assertion.
+      const status = limits && (measures?.steps ?? 0) > limits.steps ? "timeout" : outcome.status;
+      send(request, { type: "result", key, outcome: limits ? { status } : { ...outcome, ...measures } });
+    },
+    end(ending) {
+      traceRest();
+      tracer?.stop();
+      endRequest(request, {
+        ...ending,
+        probes: [...outside.probes],
+        steps: outside.steps,
+        trace: rest,
+        wrote: releaseFiles(),
+      });
+    },
+  };
+}
