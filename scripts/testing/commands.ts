@@ -1,4 +1,38 @@
 import { undoCommand } from "../core/changes/commands.ts";
-import type { Plugin } from "../core/cli/command.ts";
+import { command, type Plugin } from "../core/cli/command.ts";
+import { briefSyntax, gateSyntax, mutateSyntax, targetsSyntax } from "./arguments.ts";
 
-export const plugin: Plugin = { name: "testing", commands: [undoCommand] };
+export const plugin: Plugin = {
+  name: "testing",
+  commands: [
+    command({
+      name: "targets",
+      summary: "Rank the source files that most need tests",
+      syntax: targetsSyntax,
+      effects: ["reads"],
+      load: () => import("./targets/command.ts"),
+    }),
+    command({
+      name: "brief",
+      summary: "Show what writing tests for a file needs: its outline, the test style and the faults that go uncaught",
+      syntax: briefSyntax,
+      effects: ["reads", "runs-code"],
+      load: () => import("./brief/command.ts"),
+    }),
+    command({
+      name: "gate",
+      summary: "Judge each new test by the faults that it catches",
+      syntax: gateSyntax,
+      effects: ["reads", "writes", "runs-code"],
+      load: () => import("./gate/command.ts"),
+    }),
+    command({
+      name: "mutate",
+      summary: "Count the faults in a source file that today's tests catch, and list the rest",
+      syntax: mutateSyntax,
+      effects: ["reads", "runs-code"],
+      load: () => import("./mutation/command.ts"),
+    }),
+    undoCommand,
+  ],
+};

@@ -1,0 +1,36 @@
+import { applyFlag } from "../core/changes/commands.ts";
+import type { Syntax } from "../core/cli/command.ts";
+
+const runFlags = {
+  budget: {
+    type: "number",
+    value: "SECONDS",
+    help: "Stop after about this long, and go on at the next call (default 70)",
+  },
+  fresh: { type: "switch", help: "Run everything again, instead of using saved results" },
+  "allow-red": { type: "switch", help: "Go on without the existing tests that fail" },
+} as const;
+
+export const targetsSyntax = {
+  operands: [{ name: "path", help: "A folder or file to look in (default: the whole repository)", optional: true }],
+} as const satisfies Syntax;
+
+export const briefSyntax = {
+  operands: [{ name: "target", help: "A source file, a name such as Cart.add, or both as FILE:NAME" }],
+  flags: runFlags,
+} as const satisfies Syntax;
+
+export const gateSyntax = {
+  operands: [{ name: "testfile", help: "The file that holds the new tests" }],
+  flags: {
+    target: { type: "text", value: "SOURCE", help: "The source file that they test (required)" },
+    base: { type: "text", value: "REF", help: "A test is new when this commit lacks it (default HEAD)" },
+    apply: { ...applyFlag, help: "Remove the hollow, redundant and flaky new tests, then run the whole suite" },
+    ...runFlags,
+  },
+} as const satisfies Syntax;
+
+export const mutateSyntax = {
+  operands: [{ name: "source", help: "The source file to put faults into" }],
+  flags: runFlags,
+} as const satisfies Syntax;

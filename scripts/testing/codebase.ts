@@ -1,0 +1,141 @@
+import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import type { Context } from "../core/context.ts";
+import { listFiles, requireGit } from "../core/git.ts";
+import { Problem } from "../core/problem.ts";
+import { findRepository, fromRoot, isInside, type Repository } from "../core/repository.ts";
+import { readText } from "../core/text.ts";
+import { largestSource } from "../syntax/parser.ts";
+import type { Language, Resolver, SourceFile } from "./languages/language.ts";
+import { findLanguage, isTestCode, languageOf } from "./languages/languages.ts";
+import type { TestFileFacts } from "./runners/runner.ts";
+
+/** The repository's source and tests, and which file loads which. */
+export interface Codebase extends Repository {
+  /** Every file that git does not ignore. */
+  files: string[];
+  /** The text of each one that is in a known language. */
+  texts: Map<string, string>;
+  importers: Map<string, string[]>;
+  resolve: Resolver;
+}
+
+export const isDependency = (path: string): boolean => /(^|\/)node_modules(\/|$)/.test(path);
+
+function readSource(root: string, path: string): string | undefined {
+  const stat = lstatSync(join(root, path), { throwIfNoEntry: false });
+  if (!stat?.isFile() || stat.size > largestSource) return undefined;
+  try {
+    return readText(join(root, path))?.text;
+  } catch {
+    // Not text after all, such as an MPEG stream named `.ts`.
+    return undefined;
+  }
+}
+
+/** `near` is a path that the user named. In a folder of several repositories it says which one is meant. */
+export async function openCodebase(context: Context, near = "."): Promise<Codebase> {
+  const named = resolve(context.cwd, near);
+  const stat = statSync(named, { throwIfNoEntry: false });
+  const repository = findRepository(stat ? (stat.isDirectory() ? named : dirname(named)) : context.cwd);
+  requireGit(repository);
+  const { root } = repository;
+  const files = (await listFiles(context, root)).filter((path) => !isDependency(path));
+  const resolvers = new Map<Language, Resolver>();
+  const resolveImport: Resolver = (from, specifier) => {
+    const language = languageOf(from);
+    if (!resolvers.has(language)) resolvers.set(language, language.resolver(root, files));
+    return resolvers.get(language)?.(from, specifier) ?? null;
+  };
+
+  const texts = new Map<string, string>();
+  const importers = new Map<string, string[]>();
+  for (const path of files) {
+    const text = findLanguage(path) && readSource(root, path);
+    if (text === undefined) continue;
+    texts.set(path, text);
+    for (const loaded of new Set(
+      languageOf(path)
+        .specifiers(text)
+        .map((specifier) => resolveImport(path, specifier)),
+    )) {
+      if (loaded !== null && !importers.get(loaded)?.push(path)) importers.set(loaded, [path]);
+    }
+  }
+  return { ...repository, files, texts, importers, resolve: resolveImport };
+}
+
+/** A path that the user typed, from the root. It is looked for in the current folder, then at the root, as reports spell it. */
+export function locate({ root }: Codebase, context: Context, typed: string): string | null {
+  const path = [context.cwd, root].map((folder) => resolve(folder, typed)).find((each) => existsSync(each));
+  if (path === undefined) return null;
+  const real = realpathSync(path);
+  if (!isInside(root, real))
+    throw new Problem(`${typed} is outside the repository at ${root}.`, "Name a path inside it.");
+  return fromRoot(root, real);
+}
+
+export function openFile(codebase: Codebase, context: Context, typed: string): SourceFile {
+  const path = locate(codebase, context, typed);
+  const file = path === null ? null : readText(join(codebase.root, path), typed);
+  if (path === null || !file) throw new Problem(`${typed} does not exist.`, "Check the path.");
+  languageOf(path);
+  return { path, text: file.text };
+}
+
+export function openTarget(codebase: Codebase, context: Context, typed: string): SourceFile {
+  const file = openFile(codebase, context, typed);
+  if (languageOf(file.path).isTestFile(file.path)) {
+    throw new Problem(`${typed} is a test file.`, "Name the source file that it tests as the target.");
+  }
+  return file;
+}
+
+export function factsOf({ root }: Codebase, { path, text }: SourceFile): TestFileFacts {
+  return { root, path, specifiers: languageOf(path).specifiers(text) };
+}
+
+/** A file in a test folder may be a helper or a fixture, so it must also look as if it declares a test. */
+export function holdsTests({ texts }: Codebase, path: string): boolean {
+  if (/(^|\/)(__)?fixtures?(__)?\/|\.(test-d|bench)\./.test(path) || !isTestCode(path)) return false;
+  return languageOf(path).isTestFile(path) || /^\s*(await )?(it|test|describe)[.(]/m.test(texts.get(path) ?? "");
+}
+
+/** Test files that load a source file, each with the number of imports that lie between. */
+export function testsLoading(codebase: Codebase, source: string): Map<string, number> {
+  const distances = new Map([[source, 0]]);
+  for (const [path, distance] of distances) {
+    for (const importer of codebase.importers.get(path) ?? []) {
+      if (!distances.has(importer)) distances.set(importer, distance + 1);
+    }
+  }
+  return new Map([...distances].filter(([path]) => path !== source && holdsTests(codebase, path)));
+}
+
+/** `src/cart.ts`, `src/cart/index.ts` and `test/cart.test.ts` are all about "cart". */
+export function subjectOf(path: string): string {
+  const [folder = "", file = ""] = `/${path}`.split("/").slice(-2);
+  const stem = file.replace(/([._-](test|spec))?\.\w+$|^test[-_]/g, "");
+  return (stem === "index" ? folder : stem).toLowerCase();
+}
+
+export const wordsIn = (text: string): Set<string> => new Set(text.match(/[\p{L}_$][\p{L}\d_$]*/gu));
+
+/** The test files that load the target, those most likely to be about it first. */
+export async function relatedTests(codebase: Codebase, target: SourceFile): Promise<SourceFile[]> {
+  const names = (await languageOf(target.path).outline(target))
+    .filter(({ exported }) => exported)
+    .map(({ name }) => name);
+  return [...testsLoading(codebase, target.path)]
+    .map(([path, distance]) => {
+      const text = codebase.texts.get(path) ?? "";
+      const words = wordsIn(text);
+      const mentions = names.filter((name) => words.has(name)).length;
+      return { path, text, distance, mentions, isNamesake: Number(subjectOf(path) === subjectOf(target.path)) };
+    })
+    .sort(
+      (one, other) =>
+        other.isNamesake - one.isNamesake || other.mentions - one.mentions || one.distance - other.distance,
+    )
+    .map(({ path, text }) => ({ path, text }));
+}

@@ -1,0 +1,62 @@
+import type { Declaration, SourceFile, TestFile } from "../languages/language.ts";
+import type { Lab } from "../mutation/lab.ts";
+import { digest } from "../mutation/notebook.ts";
+import { nameOf } from "../mutation/suite.ts";
+import type { TestCase } from "../runners/protocol.ts";
+import type { History } from "./history.ts";
+
+/** A test as it ran, with the code that declares it. A test that an imported helper declares has none. */
+export interface Candidate extends TestCase {
+  declaration: Declaration | undefined;
+  isNew: boolean;
+}
+
+function declarationOf(test: TestCase, declarations: Declaration[]): Declaration | undefined {
+  const named = (each: Declaration): boolean => each.path.at(-1) === test.path.at(-1);
+  const onLine = declarations.filter(({ line, lastLine }) => line <= test.line && test.line <= lastLine);
+  if (onLine.length === 1) return onLine[0];
+  const placed = onLine.findLast(({ line, column }) => line < test.line || column <= test.column);
+  if (placed && (placed.generated || named(placed))) return placed;
+  const namesakes = (test.line === 0 ? declarations : onLine).filter(named);
+  return namesakes.length === 1 ? namesakes[0] : placed;
+}
+
+/** How often each name ran in the earlier versions of the file. Null when one of them no longer loads. */
+async function earlierNames(lab: Lab, file: SourceFile, texts: string[]): Promise<Map<string, number> | null> {
+  const names = new Map<string, number>();
+  for (const text of texts) {
+    const run = await lab.step(lab.pageOf(file).lasting, `names ${digest(text)}`, () =>
+      lab.runAs(file, text, { only: [] }),
+    );
+    if (run.state !== "finished") return null;
+    const all = run.tests.map(nameOf);
+    for (const name of new Set(all))
+      names.set(name, Math.max(names.get(name) ?? 0, all.filter((each) => each === name).length));
+  }
+  return names;
+}
+
+/** Sorts the tests that ran into new and existing. The source decides, except for rows of a table, which need a run. */
+export async function findCandidates(
+  lab: Lab,
+  file: SourceFile,
+  tests: TestCase[],
+  today: TestFile,
+  history: History,
+): Promise<Candidate[]> {
+  const isUnchanged = history.texts.includes(file.text);
+  const candidates = tests.map((test) => {
+    const declaration = declarationOf(test, today.declarations);
+    return { ...test, declaration, isNew: !isUnchanged && !(declaration && history.existing.has(declaration)) };
+  });
+  const rows = candidates.filter(({ declaration, isNew }) => !declaration || (declaration.generated && !isNew));
+  if (rows.length === 0 || isUnchanged || history.texts.length === 0) return candidates;
+
+  const names = await earlierNames(lab, file, history.texts);
+  for (const row of rows) {
+    const left = names ? (names.get(nameOf(row)) ?? 0) : 1;
+    row.isNew = left === 0;
+    names?.set(nameOf(row), Math.max(0, left - 1));
+  }
+  return candidates;
+}

@@ -1,0 +1,51 @@
+import { change } from "../../core/changes/engine.ts";
+import { readOriginal, rewrite } from "../../core/changes/plan.ts";
+import type { ChangeView } from "../../core/changes/preview.ts";
+import type { Args } from "../../core/cli/command.ts";
+import type { Context } from "../../core/context.ts";
+import { Problem } from "../../core/problem.ts";
+import type { gateSyntax } from "../arguments.ts";
+import { factsOf, openCodebase, openFile, openTarget } from "../codebase.ts";
+import { defaultBudget } from "../mutation/lab.ts";
+import { gate, type Ruling } from "./gate.ts";
+import { runWholeSuite, type SuiteRun, testCommand } from "./whole-suite.ts";
+
+export { render } from "./report.ts";
+
+export interface GateResult extends Ruling {
+  applied: boolean;
+  changes: ChangeView[];
+  /** Only after an apply. */
+  suite: SuiteRun | null;
+}
+
+/** The suite gets what is left of the budget and this much more, which keeps a default call under two minutes. */
+const suiteSeconds = 35;
+
+export async function run(args: Args<typeof gateSyntax>, context: Context): Promise<GateResult> {
+  const endAt = context.now().getTime() + ((args.budget ?? defaultBudget) + suiteSeconds) * 1000;
+  if (args.target === undefined)
+    throw new Problem("gate needs --target.", "Name the source file that the tests are for.");
+  const codebase = await openCodebase(context, args.testfile);
+  const file = openFile(codebase, context, args.testfile);
+  const target = openTarget(codebase, context, args.target);
+  if (file.path === target.path)
+    throw new Problem(
+      "The test file and the target are the same file.",
+      "Name the source file that the tests are for.",
+    );
+  // Read first, so that a malformed config stops the call before anything is removed.
+  const command = args.apply ? await testCommand(context, codebase.root) : null;
+
+  const { text, ...ruling } = await gate(context, codebase, { file, target }, args);
+  const apply = args.apply && ruling.complete;
+  const { applied, changes } = await change(codebase, { command: "gate", apply }, () => {
+    const original = readOriginal(codebase.root, file.path);
+    if (original.text !== file.text)
+      throw new Problem(`${file.path} changed while the gate ran. Nothing was written.`, "Run it again.");
+    return { changes: [rewrite(original, text)] };
+  });
+  const timeLeft = Math.max(10_000, endAt - context.now().getTime());
+  const suite = applied ? await runWholeSuite(context, command, factsOf(codebase, file), timeLeft) : null;
+  return { ...ruling, applied, changes, suite };
+}

@@ -1,0 +1,37 @@
+import type { SourceFile, Uses } from "../languages/language.ts";
+import { languageOf } from "../languages/languages.ts";
+import type { Lab } from "../mutation/lab.ts";
+import type { Trace } from "../runners/protocol.ts";
+
+export type Excuses = (uses: Uses | undefined, reachesTarget: boolean, trace: Trace) => string | undefined;
+
+/**
+ * A test that catches none of the target's faults may be a good test of something else. This gives the reason to think
+ * so, and such a test is `unproven` rather than `hollow`.
+ */
+export async function excusesFor({ codebase, target, mutants }: Lab, file: SourceFile): Promise<Excuses> {
+  const defined = new Set(
+    (await languageOf(target.path).outline(target)).filter(({ exported }) => exported).map(({ name }) => name),
+  );
+  const mutated = new Set(mutants.flatMap(({ within }) => within.split(".")));
+  // A name that comes through a barrel file is the target's too.
+  const isTargets = ({ specifier, name }: Uses["imports"][number]): boolean => {
+    const path = codebase.resolve(file.path, specifier);
+    return path === target.path || (path !== null && name !== "default" && defined.has(name));
+  };
+
+  return (uses, reachesTarget, trace) => {
+    if (!uses) return "a helper in another file declares it, so what it tests is unknown";
+    if (uses.assertsTypes) return "it checks types, which only the compiler can judge";
+    const own = uses.imports.filter(isTargets);
+    const usesOther =
+      uses.surroundings || own.length < uses.imports.length || Object.keys(trace).some((path) => path !== target.path);
+    if (reachesTarget) {
+      const isByTheWay = own.length === 0 && usesOther && uses.asserts;
+      return isByTheWay ? `it tests other code, which runs ${target.path} on the way` : undefined;
+    }
+    if (usesOther) return `it does not run ${target.path}, but may test other code`;
+    const unmutated = uses.asserts ? own.find(({ name }) => !mutated.has(name)) : undefined;
+    return unmutated && `no fault can be put into ${unmutated.name === "*" ? "what it reads" : unmutated.name}`;
+  };
+}

@@ -1,0 +1,138 @@
+import type { Context } from "../../core/context.ts";
+import { Problem } from "../../core/problem.ts";
+import { type Codebase, factsOf } from "../codebase.ts";
+import type { SourceFile } from "../languages/language.ts";
+import { languageOf } from "../languages/languages.ts";
+import { runExistingTests } from "../mutation/existing.ts";
+import { type Lab, OutOfTime, withLab } from "../mutation/lab.ts";
+import type { MeasureOptions } from "../mutation/measure.ts";
+import type { Fault } from "../mutation/score.ts";
+import { refuseFile } from "../mutation/suite.ts";
+import { Unsound } from "../mutation/trials.ts";
+import { runnerFor } from "../runners/runners.ts";
+import { type Candidate, findCandidates } from "./candidates.ts";
+import { type Findings, weigh } from "./evidence.ts";
+import { type Examined, examine } from "./examine.ts";
+import { type Edit, readHistory } from "./history.ts";
+import { isDropped, planRemoval } from "./removal.ts";
+import type { Judgement } from "./verdicts.ts";
+
+export interface JudgedTest extends Judgement {
+  name: string;
+  suites: string[];
+  line: number;
+  /** Why `--apply` leaves it in the file although its verdict drops it. */
+  stays?: string;
+}
+
+export interface Ruling {
+  testFile: string;
+  target: string;
+  runner: string;
+  /** False when time ran out. Another call goes on from there. */
+  complete: boolean;
+  tests: JudgedTest[];
+  /** Null when no mutant was run. */
+  faults: Findings["faults"] | null;
+  survivors: Fault[];
+  changedSinceBrief: Edit[];
+  warnings: string[];
+}
+
+export interface GateOptions extends MeasureOptions {
+  base: string | undefined;
+}
+
+/** Fills in what the mutants show. Where they can show nothing, returns the reason why the tests are unproven. */
+async function tryFaults(
+  lab: Lab,
+  candidates: Candidate[],
+  examined: Examined,
+  ruling: Ruling,
+  allowRed: boolean,
+): Promise<Judgement[] | string> {
+  const others = await runExistingTests(lab, allowRed, ruling.testFile);
+  ruling.warnings.push(...others.warnings);
+  if (candidates.every(({ isNew, key }) => !isNew || examined.settled.has(key))) return [];
+  if (lab.mutants.length === 0) return `no fault can be put into ${ruling.target}`;
+  try {
+    const { judgements, faults, survivors, warnings } = await weigh(lab, candidates, examined, others);
+    Object.assign(ruling, { faults, survivors, warnings: [...ruling.warnings, ...warnings] });
+    return judgements;
+  } catch (error) {
+    if (!(error instanceof Unsound)) throw error;
+    ruling.warnings.push(`${error.message}.`);
+    return "no fault could be tried on it";
+  }
+}
+
+/** Judges a file's new tests. `text` is the file without the dropped ones, or null when nothing is left of it. */
+export async function gate(
+  context: Context,
+  codebase: Codebase,
+  { file, target }: { file: SourceFile; target: SourceFile },
+  options: GateOptions,
+): Promise<Ruling & { text: string | null }> {
+  const runner = runnerFor(factsOf(codebase, file)).id;
+  const today = await languageOf(file.path).readTests(file);
+  const focused = today.declarations.find((test) => test.focused);
+  if (focused)
+    throw new Problem(
+      `${file.path}:${focused.line} is under \`.only\`, which shuts the other tests out.`,
+      "Remove `.only`, then run the command again.",
+    );
+  const history = await readHistory(context, codebase, { file, today, target: target.path, base: options.base });
+
+  return withLab(context, codebase, target, options, async (lab) => {
+    const ruling: Ruling = {
+      testFile: file.path,
+      target: target.path,
+      runner,
+      complete: false,
+      tests: [],
+      faults: null,
+      survivors: [],
+      changedSinceBrief: history.edits,
+      warnings: [],
+    };
+    let candidates: Candidate[] | undefined;
+    let judgements = new Map<string, Judgement>();
+    let removal = { text: file.text as string | null, stays: new Map<string, string>() };
+    let whyUnproven = "time ran out";
+    try {
+      lab.progress(`Running ${file.path}`);
+      const first = await lab.step(lab.pageOf(file).interim, "first", () => lab.run(file, { fresh: true }));
+      if (first.state !== "finished") await refuseFile(lab, file, first);
+      if (first.tests.length === 0) throw new Problem(`${file.path} ran no test.`, "Write one, or name another file.");
+      candidates = await findCandidates(lab, file, first.tests, today, history);
+      const fresh = candidates.filter(({ isNew }) => isNew);
+      if (fresh.length > 0) {
+        const examined = await examine(lab, file, first, candidates, options["allow-red"]);
+        ruling.warnings.push(...examined.warnings);
+        judgements = new Map(examined.settled);
+        const found = await tryFaults(lab, candidates, examined, ruling, options["allow-red"]);
+        if (typeof found === "string") whyUnproven = found;
+        else for (const [at, judgement] of found.entries()) judgements.set(fresh[at]?.key ?? "", judgement);
+        removal = await planRemoval(lab, { file, today, history, candidates, judgements }, (key) =>
+          examined.suite.reach.has(key),
+        );
+      }
+      ruling.complete = true;
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+    }
+
+    // Before the first run has named the tests, the source is all that is known of them.
+    const declared = today.declarations
+      .filter((test) => !history.existing.has(test))
+      .map((test) => ({ ...test, key: "", isNew: true }));
+    ruling.tests = (candidates ?? declared)
+      .filter(({ isNew }) => isNew)
+      .map(({ key, path, line }) => {
+        const judgement = judgements.get(key) ?? { verdict: "unproven", evidence: whyUnproven };
+        const stays = isDropped(judgement.verdict) ? removal.stays.get(key) : undefined;
+        return { name: path.at(-1) ?? "", suites: path.slice(0, -1), line, ...judgement, stays };
+      });
+    return { ...ruling, text: removal.text };
+  });
+}

@@ -1,0 +1,78 @@
+import type { Declaration, SourceFile, TestFile } from "../languages/language.ts";
+import { languageOf } from "../languages/languages.ts";
+import type { Lab } from "../mutation/lab.ts";
+import { digest } from "../mutation/notebook.ts";
+import { nameOf, passes, whyNotRun } from "../mutation/suite.ts";
+import type { Candidate } from "./candidates.ts";
+import type { History } from "./history.ts";
+import type { Judgement, Verdict } from "./verdicts.ts";
+
+export const isDropped = (verdict: Verdict | undefined): boolean =>
+  verdict === "hollow" || verdict === "redundant" || verdict === "flaky";
+
+export interface Removal {
+  /** The file's new text, or null when nothing is left of a new file. */
+  text: string | null;
+  /** By key, why a test that should go stays. */
+  stays: Map<string, string>;
+}
+
+interface Subject {
+  file: SourceFile;
+  today: TestFile;
+  history: History;
+  candidates: Candidate[];
+  judgements: Map<string, Judgement>;
+}
+
+function whyItStays(
+  { declaration }: Candidate,
+  { today, history, candidates, judgements }: Subject,
+): string | undefined {
+  if (today.hasSyntaxError) return "the file has syntax that Groundwork cannot edit safely";
+  if (!declaration?.removable) return "a helper declares it";
+  if (history.existing.has(declaration)) return "it is a row of an existing table";
+  if (history.doubtful.has(declaration)) return "it was there before, or resembles a test that was";
+  const rows = candidates.filter((other) => other.declaration === declaration);
+  return rows.every(({ key }) => isDropped(judgements.get(key)?.verdict))
+    ? undefined
+    : "other rows of its table are kept";
+}
+
+/** Runs the edited file in the copy. Gives what is wrong with it, if anything. */
+async function tryOut(
+  lab: Lab,
+  file: SourceFile,
+  text: string,
+  staying: Candidate[],
+  mustPass: (key: string) => boolean,
+): Promise<string | undefined> {
+  const run = await lab.step(lab.pageOf(file).interim, `edited ${digest(text)}`, () => lab.runAs(file, text, {}));
+  if (run.state !== "finished") return whyNotRun(run);
+  if (run.tests.length !== staying.length) return "other tests would go with it";
+  const broken = run.tests.find(({ key }, at) => mustPass(staying[at]?.key ?? "") && !passes(run, key));
+  return broken && `"${nameOf(broken)}" would fail`;
+}
+
+/** Plans the file without its dropped tests, and proves that the others still run as they did. */
+export async function planRemoval(lab: Lab, subject: Subject, mustPass: (key: string) => boolean): Promise<Removal> {
+  const { file, history, candidates, judgements } = subject;
+  const stays = new Map<string, string>();
+  const going = candidates.filter((test) => {
+    if (!isDropped(judgements.get(test.key)?.verdict)) return false;
+    const reason = whyItStays(test, subject);
+    if (reason) stays.set(test.key, reason);
+    return !reason;
+  });
+  if (going.length === 0) return { text: file.text, stays };
+
+  const staying = candidates.filter((test) => !going.includes(test));
+  const declarations = [...new Set(going.map(({ declaration }) => declaration as Declaration))];
+  const isEmptied = staying.length === 0 && declarations.length === subject.today.declarations.length;
+  if (isEmptied && history.lastText === null) return { text: null, stays };
+  const text = await languageOf(file.path).removeTests(file, declarations, history.lastText ?? "");
+  const fault = await tryOut(lab, file, text, staying, mustPass);
+  if (fault === undefined) return { text, stays };
+  for (const { key } of going) stays.set(key, `without the dropped tests, ${fault}`);
+  return { text: file.text, stays };
+}

@@ -1,0 +1,92 @@
+import type { SourceFile } from "../languages/language.ts";
+import type { Lab } from "../mutation/lab.ts";
+import { loadsTarget, passes, reusesProcess } from "../mutation/suite.ts";
+import { isFailure, type Round, type RoundResult } from "../runners/protocol.ts";
+
+export type Steadiness =
+  | { kind: "passes" | "skipped" | "fails" }
+  | { kind: "varies"; how: string }
+  /** It failed once in a shared process, and never in one of its own. */
+  | { kind: "unclear" };
+
+export interface Stability {
+  /** By key. An existing test is held only to the file's own order. */
+  steadiness: Map<string, Steadiness>;
+  runs: RoundResult[];
+  needsFreshProcess: boolean;
+}
+
+type Plan = Omit<Round, "file">;
+
+const runsInOrder = 5;
+const otherOrders: Plan[] = [{ order: "reversed" }, { order: 20_011 }, { order: 70_001 }];
+
+const switches = (results: boolean[]): number =>
+  results.filter((result, at) => at > 0 && result !== results[at - 1]).length;
+
+function describe(plan: Plan, passedFirst: boolean): string {
+  const where = plan.only ? "alone" : "in another order";
+  return passedFirst ? `passes in its file but fails ${where}` : `fails in its file but passes ${where}`;
+}
+
+/** Runs a file five times, in three other orders, and each new test alone. `first` is the first of those runs. */
+export async function checkStability(
+  lab: Lab,
+  file: SourceFile,
+  first: RoundResult,
+  newKeys: string[],
+): Promise<Stability> {
+  const { interim } = lab.pageOf(file);
+  const run = (plan: Plan, turn = 0): Promise<RoundResult> =>
+    lab.step(interim, JSON.stringify([plan, turn]), () => lab.run(file, plan));
+  const repeat = async (fresh: boolean): Promise<RoundResult[]> => {
+    const runs = [first];
+    while (runs.length < runsInOrder) runs.push(await run({ fresh }, runs.length));
+    return runs;
+  };
+  const keys = first.tests.map(({ key }) => key).filter((key) => first.outcomes[key]?.status !== "skipped");
+  const resultsOf = (runs: RoundResult[], key: string): boolean[] => runs.map((each) => passes(each, key));
+
+  // A result that changes once and then stays may come from state that outlives a round, such as a package's
+  // registry. That is the shared process's doing, not the test's, so new processes decide.
+  let inOrder = await repeat(false);
+  const isShared = reusesProcess(lab, file);
+  const changedOnce = keys.filter((key) => switches(resultsOf(inOrder, key)) === 1);
+  const staysLoaded = inOrder.some((each) => each.state !== first.state || loadsTarget(each) !== loadsTarget(first));
+  let needsFreshProcess = false;
+  if (isShared && (staysLoaded || changedOnce.length > 0)) {
+    inOrder = await repeat(true);
+    needsFreshProcess = staysLoaded || changedOnce.some((key) => switches(resultsOf(inOrder, key)) === 0);
+  }
+
+  const steadiness = new Map<string, Steadiness>(first.tests.map(({ key }) => [key, { kind: "skipped" }]));
+  for (const key of keys) {
+    const failures = resultsOf(inOrder, key).filter((passed) => !passed).length;
+    const how = `fails in ${failures} of ${runsInOrder} runs`;
+    steadiness.set(
+      key,
+      failures === 0 ? { kind: "passes" } : failures === runsInOrder ? { kind: "fails" } : { kind: "varies", how },
+    );
+  }
+
+  const runs = [...inOrder];
+  const judged = newKeys.filter((key) => keys.includes(key));
+  const plans = first.tests.length > 1 ? [...otherOrders, ...judged.map((key) => ({ only: [key] }))] : [];
+  for (const plan of judged.length > 0 ? plans : []) {
+    lab.progress(`${file.path}: running tests alone and in other orders`);
+    const result = await run({ ...plan, fresh: needsFreshProcess });
+    runs.push(result);
+    const differs = (other: RoundResult, key: string): boolean =>
+      passes(first, key) ? isFailure(other.outcomes[key]) : passes(other, key);
+    for (const key of judged.filter((each) => steadiness.get(each)?.kind !== "varies" && differs(result, each))) {
+      let isConfirmed = !isShared || needsFreshProcess;
+      for (let turn = 1; turn <= 4 && !isConfirmed; turn++)
+        isConfirmed = differs(await run({ ...plan, fresh: true }, turn), key);
+      steadiness.set(
+        key,
+        isConfirmed ? { kind: "varies", how: describe(plan, passes(first, key)) } : { kind: "unclear" },
+      );
+    }
+  }
+  return { steadiness, runs, needsFreshProcess };
+}

@@ -1,0 +1,111 @@
+import { count } from "../../core/words.ts";
+import { factsOf, relatedTests } from "../codebase.ts";
+import type { SourceFile } from "../languages/language.ts";
+import { isFailure, type RoundResult, type Trace } from "../runners/protocol.ts";
+import { findRunner, runnerFor } from "../runners/runners.ts";
+import type { Lab } from "./lab.ts";
+import {
+  confirmFailures,
+  loadsTarget,
+  nameOf,
+  passes,
+  redBaseline,
+  refuseFile,
+  type Suite,
+  suiteFrom,
+  whyNotRun,
+} from "./suite.ts";
+
+export interface ExistingTests {
+  /** The files that run the target. */
+  suites: Suite[];
+  /** All that they run, of any file. */
+  traces: Trace[];
+  warnings: string[];
+}
+
+/** Hundreds of test files can load a shared module. Leaving some out can only make a new test look more useful. */
+const mostFiles = 30;
+
+async function cleanRuns(lab: Lab, file: SourceFile): Promise<RoundResult[]> {
+  const page = lab.pageOf(file);
+  if (page.lasting.runs) return page.lasting.runs as RoundResult[];
+  const first = await lab.step(page.interim, "traced", () => lab.run(file, { fresh: true, trace: [] }));
+  const runs = [first];
+  // A flaky test would seem to catch mutants, and make a good new one look redundant.
+  if (first.state === "finished" && loadsTarget(first)) {
+    for (const label of ["second", "third"]) runs.push(await lab.step(page.interim, label, () => lab.run(file, {})));
+  }
+  if (runs.every((run) => run.state === "finished" && !Object.values(run.outcomes).some(isFailure)))
+    page.lasting.runs = runs;
+  return runs;
+}
+
+async function addFile(lab: Lab, file: SourceFile, allowRed: boolean, found: ExistingTests): Promise<void> {
+  const runs = await cleanRuns(lab, file);
+  const [first] = runs as [RoundResult];
+  if (first.state !== "finished") {
+    if (first.state !== "excluded" && !allowRed) await refuseFile(lab, file, first);
+    found.warnings.push(`${file.path} was left out: ${whyNotRun(first)}`);
+    return;
+  }
+  if (!loadsTarget(first)) return;
+
+  const failing = first.tests.filter(
+    ({ key }) => runs.every((run) => !passes(run, key)) && isFailure(first.outcomes[key]),
+  );
+  const red = await confirmFailures(
+    lab,
+    file,
+    failing.map(({ key }) => key),
+  );
+  const firstRed = failing.find(({ key }) => red.has(key));
+  if (firstRed && !allowRed) throw redBaseline(file, firstRed, red.get(firstRed.key) ?? "", red.size - 1);
+
+  const repeats = runs.slice(1);
+  const leaks =
+    repeats.some((run) => !loadsTarget(run)) ||
+    first.tests.some(({ key }) => passes(first, key) && repeats.every((run) => !passes(run, key)));
+  const trusted = leaks ? [first] : runs;
+  const steady = first.tests.filter(({ key }) => trusted.every((run) => passes(run, key)));
+  for (const test of first.tests.filter(({ key }) => trusted.some((run) => isFailure(run.outcomes[key])))) {
+    const why = red.has(test.key)
+      ? "it fails"
+      : failing.includes(test)
+        ? "it fails in a copy of the repository"
+        : "it is flaky";
+    found.warnings.push(`"${nameOf(test)}" at ${file.path}:${test.line} was left out: ${why}.`);
+  }
+  found.suites.push(
+    suiteFrom(
+      file,
+      trusted,
+      steady.map(({ key }) => key),
+      leaks,
+    ),
+  );
+  found.traces.push(first.trace ?? {});
+}
+
+/** Runs the test files that load the target, without mutants. `except` is the file that the gate examines itself. */
+export async function runExistingTests(lab: Lab, allowRed: boolean, except?: string): Promise<ExistingTests> {
+  const related = (await relatedTests(lab.codebase, lab.target)).filter(({ path }) => path !== except);
+  const runnable = related.filter((file) => findRunner(factsOf(lab.codebase, file)));
+  // "No test catches it" would be false where the tests are only in a runner that is not supported.
+  if (related[0] && runnable.length === 0 && except === undefined) runnerFor(factsOf(lab.codebase, related[0]));
+
+  const found: ExistingTests = { suites: [], traces: [], warnings: [] };
+  if (runnable.length < related.length) {
+    found.warnings.push(`${count(related.length - runnable.length, "test file")} for another runner did not run.`);
+  }
+  if (runnable.length > mostFiles) {
+    found.warnings.push(
+      `Of ${runnable.length} test files that load ${lab.target.path}, only the ${mostFiles} closest ran.`,
+    );
+  }
+  for (const file of runnable.slice(0, mostFiles)) {
+    lab.progress(`Running ${file.path}`);
+    await addFile(lab, file, allowRed, found);
+  }
+  return found;
+}

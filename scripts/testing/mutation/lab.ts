@@ -1,0 +1,185 @@
+import { cpSync, mkdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Context } from "../../core/context.ts";
+import { Problem } from "../../core/problem.ts";
+import { isInside, resolveInside, stateFolder } from "../../core/repository.ts";
+import { type Codebase, factsOf } from "../codebase.ts";
+import type { Instrumented, SourceFile } from "../languages/language.ts";
+import { findLanguage, languageOf } from "../languages/languages.ts";
+import type { Round, RoundResult } from "../runners/protocol.ts";
+import { runnerFor } from "../runners/runners.ts";
+import { type Session, startSession } from "../runners/session.ts";
+import { listContents, makeCopy } from "./copy.ts";
+import { digest, openNotebook, type Page } from "./notebook.ts";
+import { makeScratch, removeScratch } from "./scratch.ts";
+
+export class OutOfTime extends Error {}
+
+export interface LabOptions {
+  /** Seconds, after which no new step is begun. */
+  budget?: number;
+  /** Ignores saved results. */
+  fresh?: boolean;
+}
+
+type Plan = Omit<Round, "file">;
+
+/** Runs test files against a copy of the repository in which the target holds every mutant. */
+export interface Lab extends Omit<Instrumented, "text"> {
+  codebase: Codebase;
+  target: SourceFile;
+  run(file: SourceFile, plan: Plan, patienceMs?: number): Promise<RoundResult>;
+  /** Runs another text in place of the file's own. */
+  runAs(file: SourceFile, text: string, plan: Plan): Promise<RoundResult>;
+  /** Runs the user's own files, to tell a real failure from one that the copy caused. */
+  runInPlace(file: SourceFile): Promise<RoundResult>;
+  /** Starts again from a new copy. */
+  reset(): Promise<void>;
+  pageOf(file: SourceFile): Page;
+  /** Does a step of the work, unless an earlier call did. Throws `OutOfTime` rather than begin it after the budget. */
+  step<Result>(notes: Record<string, unknown>, label: string, work: () => Promise<Result>): Promise<Result>;
+  /** Throws `OutOfTime` after the budget, but lets the first step of a call begin, so that every call gets further. */
+  beginStep(): void;
+  isLate(): boolean;
+  progress(message: string): void;
+}
+
+export const defaultBudget = 70;
+/** A step that has begun gets this much longer. With the default budget that stays under Claude Code's two minutes. */
+const graceMs = 30_000;
+const usualPatienceMs = 90_000;
+
+function writeInCopy(copy: string, path: string, text: string): void {
+  // In a folder that is linked rather than copied, this would write to the user's own file.
+  try {
+    resolveInside(copy, path);
+  } catch {
+    throw new Problem(`${path} is in an ignored folder that is too large to copy.`, "Name a file that git tracks.");
+  }
+  const mode = statSync(join(copy, path), { throwIfNoEntry: false })?.mode;
+  rmSync(join(copy, path), { force: true });
+  mkdirSync(dirname(join(copy, path)), { recursive: true });
+  writeFileSync(join(copy, path), text, { mode });
+}
+
+/** Opens a lab for `work`, then ends its processes, removes its copy and saves its results, whatever happens. */
+export async function withLab<Result extends { complete: boolean }>(
+  context: Context,
+  codebase: Codebase,
+  target: SourceFile,
+  { budget = defaultBudget, fresh = false }: LabOptions,
+  work: (lab: Lab) => Promise<Result>,
+): Promise<Result> {
+  const lateAt = context.now().getTime() + budget * 1000;
+  const hardStop = AbortSignal.timeout(Math.min(Math.ceil(budget * 1000) + graceMs, 2 ** 31 - 1));
+  const { text: mutated, ...probes } = await languageOf(target.path).instrument(target);
+  const contents = await listContents(context, codebase);
+  const notebook = openNotebook(join(stateFolder(codebase), "results"), context.now(), fresh);
+  const scratch = makeScratch(context);
+  const copy = join(scratch, "copy", basename(codebase.root));
+  // Below `node_modules`, runners load these files as they are, without the repository's transforms.
+  const runtime = join(scratch, "node_modules", "groundwork-runtime");
+  let hasCopy = false;
+  let hasBegun = false;
+  let current: { identity: string; session: Session } | undefined;
+
+  const endSession = async (): Promise<void> => {
+    await current?.session.close();
+    current = undefined;
+  };
+  const ensureCopy = async (): Promise<void> => {
+    if (hasCopy) return;
+    await makeCopy(context, codebase, contents, copy);
+    writeInCopy(copy, target.path, mutated);
+    hasCopy = true;
+  };
+  const launches = new Map<string, ReturnType<ReturnType<typeof runnerFor>["launch"]>>();
+  const runAt = async (
+    root: string,
+    file: SourceFile,
+    plan: Plan,
+    patienceMs = usualPatienceMs,
+  ): Promise<RoundResult> => {
+    const launch =
+      launches.get(file.path) ?? runnerFor(factsOf(codebase, file)).launch(factsOf(codebase, file), runtime);
+    launches.set(file.path, launch);
+    if (root === copy) await ensureCopy();
+    const identity = JSON.stringify([root, launch]);
+    if (current?.identity !== identity || !current.session.isOpen()) {
+      await endSession();
+      current = { identity, session: startSession(context, launch, { root, scratch, target: target.path }) };
+    }
+    const result = await current.session.run({ ...plan, file: file.path }, patienceMs, hardStop);
+    if (hardStop.aborted) throw new OutOfTime();
+    return result;
+  };
+
+  const worldOf = (file: SourceFile): string[] => [
+    process.version,
+    readFileSync(join(context.assets, "groundwork.mjs"), "utf8"),
+    mutated,
+    ...contents.packages.map((folder) => String(statSync(join(codebase.root, folder)).mtimeMs)),
+    ...[...contents.files].flatMap((entry) =>
+      entry[0] === file.path || findLanguage(entry[0])?.isTestFile(entry[0]) ? [] : entry,
+    ),
+  ];
+  const fingerprints = new Map<string, string>();
+
+  const lab: Lab = {
+    ...probes,
+    codebase,
+    target,
+    progress: context.progress,
+    run: (file, plan, patienceMs) => runAt(copy, file, plan, patienceMs),
+    runInPlace: (file) => runAt(codebase.root, file, {}),
+    async runAs(file, text, plan) {
+      await endSession();
+      await ensureCopy();
+      writeInCopy(copy, file.path, text);
+      const result = await runAt(copy, file, plan);
+      await endSession();
+      writeInCopy(copy, file.path, file.text);
+      return result;
+    },
+    async reset() {
+      await endSession();
+      for (const folder of [copy, join(scratch, "tmp")]) removeScratch(folder);
+      mkdirSync(join(scratch, "tmp"), { recursive: true });
+      hasCopy = false;
+    },
+    pageOf(file) {
+      if (!fingerprints.has(file.path)) fingerprints.set(file.path, digest(file.text, worldOf(file).join("\0")));
+      return notebook.page(`${target.path} ${file.path}`, fingerprints.get(file.path) ?? "");
+    },
+    isLate: () => context.now().getTime() > lateAt,
+    beginStep() {
+      if (hasBegun && lab.isLate()) throw new OutOfTime();
+      hasBegun = true;
+    },
+    async step<Step>(notes: Record<string, unknown>, label: string, doStep: () => Promise<Step>) {
+      if (!(label in notes)) {
+        lab.beginStep();
+        notes[label] = await doStep();
+      }
+      return notes[label] as Step;
+    },
+  };
+
+  let isFinished = true;
+  try {
+    if (isInside(codebase.root, scratch)) {
+      throw new Problem(
+        `The temporary folder ${dirname(scratch)} is inside the repository.`,
+        "Point TMPDIR outside it.",
+      );
+    }
+    cpSync(join(context.assets, "runtime"), runtime, { recursive: true });
+    const result = await work(lab);
+    isFinished = result.complete;
+    return result;
+  } finally {
+    await endSession();
+    removeScratch(scratch);
+    notebook.save(isFinished);
+  }
+}
