@@ -12,12 +12,3 @@ export interface Definition {
   /** Branches, loops and operators inside it. A wrapper that only passes a call on has none. */
   logic: number;
 }
-
-/** One module that a file loads. */
-export interface Import {
-  specifier: string;
-  /** What the file calls each thing that it takes, with its exported name: `default`, or `*` for the whole module. */
-  names: { local: string; exported: string }[];
-  /** It passes the names on, as a barrel file does. */
-  reexport: boolean;
-}

@@ -1,11 +1,14 @@
-import type { Import } from "../facts.ts";
 import { field, type Node, partsOf } from "../parser.ts";
 import { argumentsOf, stringValue, unwrap } from "./nodes.ts";
 
-/** An import with the nodes that spell it, for code that edits it. */
-export interface ImportSyntax extends Import {
-  node: Node;
+/** One module that a file loads, with the nodes that spell it. */
+export interface ImportSyntax {
+  specifier: string;
+  /** What the file calls each thing that it takes, with its exported name: `default`, or `*` for the whole module. */
   names: { local: string; exported: string; node: Node }[];
+  /** It passes the names on, as a barrel file does. */
+  reexport: boolean;
+  node: Node;
 }
 
 type Name = ImportSyntax["names"][number];
@@ -43,7 +46,7 @@ export function loadedBy(call: Node): string | null {
 function fromStatement(node: Node): ImportSyntax[] {
   const source = field(node, "source") ?? field(partsOf(node)[0], "source");
   const specifier = stringValue(source);
-  if (specifier === null || /^(import|export) type\b(?! from)/.test(node.text)) return [];
+  if (specifier === null) return [];
   return [{ specifier, names: namesIn(node), reexport: node.type === "export_statement", node }];
 }
 
@@ -60,7 +63,7 @@ function fromCall(call: Node): ImportSyntax[] {
   return [{ specifier, names, reexport, node: pattern && holder ? holder : call }];
 }
 
-/** Every module that a file loads when it runs: ESM and CommonJS, static and dynamic, but not for types alone. */
+/** Every module that a file loads: ESM and CommonJS, static and dynamic. */
 export function findImports(root: Node): ImportSyntax[] {
   return root
     .descendantsOfType(["import_statement", "export_statement", "call_expression"])

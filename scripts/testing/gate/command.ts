@@ -5,7 +5,7 @@ import type { Args } from "../../core/cli/command.ts";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import type { gateSyntax } from "../arguments.ts";
-import { factsOf, openCodebase, openFile, openTarget } from "../codebase.ts";
+import { openCodebase, openFile, openTarget } from "../codebase.ts";
 import { defaultBudget } from "../mutation/lab.ts";
 import { gate, type Ruling } from "./gate.ts";
 import { runWholeSuite, type SuiteRun, testCommand } from "./whole-suite.ts";
@@ -46,6 +46,6 @@ export async function run(args: Args<typeof gateSyntax>, context: Context): Prom
     return { changes: [rewrite(original, text)] };
   });
   const timeLeft = Math.max(10_000, endAt - context.now().getTime());
-  const suite = applied ? await runWholeSuite(context, command, factsOf(codebase, file), timeLeft) : null;
+  const suite = applied ? await runWholeSuite(context, command, { codebase, file }, timeLeft) : null;
   return { ...ruling, applied, changes, suite };
 }

@@ -1,10 +1,12 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { configuredCommands, readConfig } from "../../core/config.ts";
 import type { Context } from "../../core/context.ts";
 import { type Finished, printed } from "../../core/process.ts";
 import { detect } from "../../detect/detect.ts";
-import type { TestFileFacts } from "../runners/runner.ts";
-import { runnerFor } from "../runners/runners.ts";
+import { type Codebase, factsOf, holdsTests } from "../codebase.ts";
+import type { SourceFile } from "../languages/language.ts";
+import { findRunner, runnerFor } from "../runners/runners.ts";
 import { launchEnv } from "../runners/session.ts";
 
 export interface SuiteRun {
@@ -34,22 +36,28 @@ export async function testCommand(context: Context, root: string): Promise<strin
   return configured === undefined ? (await detect(context, root)).commands.test : configured;
 }
 
-/** Runs the test command once. Where there is none, or its program is missing, the file's runner runs all that it finds. */
+/** Runs the test command once. Where there is none, or its program is missing, the file's runner runs all of its
+ * tests. Null when no test is left to run. */
 export async function runWholeSuite(
   context: Context,
   command: string | null,
-  file: TestFileFacts,
+  { codebase, file }: { codebase: Codebase; file: SourceFile },
   deadlineMs: number,
-): Promise<SuiteRun> {
-  const { root } = file;
+): Promise<SuiteRun | null> {
+  const { root } = codebase;
   context.progress("Running the whole suite");
   if (command !== null) {
     const env = launchEnv(context, root, { folder: ".", env: {} });
     const finished = await context.exec(command, [], { cwd: root, env, deadlineMs, shell: true });
     if (!notInstalled.includes(finished.code ?? 0)) return describe(command, finished);
   }
-  const runner = runnerFor(file);
-  const launch = runner.suite(file);
+  const runner = runnerFor(factsOf(codebase, file));
+  const testFiles = [...codebase.texts]
+    .filter(([path, text]) => holdsTests(codebase, path) && findRunner(factsOf(codebase, { path, text })) === runner)
+    .map(([path]) => path)
+    .filter((path) => existsSync(join(root, path)));
+  if (testFiles.length === 0) return null;
+  const launch = runner.suite(factsOf(codebase, file), testFiles);
   const options = { cwd: join(root, launch.folder), env: launchEnv(context, root, launch), deadlineMs };
   const name =
     command === null ? runner.module : `${runner.module}, as a program that \`${command}\` needs is not installed`;

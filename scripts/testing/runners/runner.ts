@@ -28,6 +28,6 @@ export interface Runner {
   isSetUpFor(file: TestFileFacts): boolean;
   /** `runtime` is the folder with the built worker files. Throws when the runner is not installed. */
   launch(file: TestFileFacts, runtime: string): Launch;
-  /** Runs the whole suite, for a repository that has no test command of its own. */
-  suite(file: TestFileFacts): Launch;
+  /** Runs the whole suite, for a repository that has no test command of its own. `testFiles` are all of this runner's. */
+  suite(file: TestFileFacts, testFiles: string[]): Launch;
 }

@@ -3,7 +3,7 @@ import { functionTypes, loopTypes, nameGivenBy } from "../../../syntax/javascrip
 import { field, fills, lineOf, type Node, partsOf } from "../../../syntax/parser.ts";
 import { loadProbe } from "../../runners/protocol.ts";
 import type { Instrumented, Mutant } from "../language.ts";
-import { constantFor, quote, type Replacement, replacementsFor } from "./mutators.ts";
+import { constantFor, holdsNothing, quote, type Replacement, replacementsFor } from "./mutators.ts";
 import { isDirective, isSpared, isTagged, onlyDefines, onlyLogs } from "./spared.ts";
 
 interface Scope {
@@ -76,8 +76,12 @@ function wrapExpression(node: Node, scope: Scope, probes: Probes): Wrap[] {
   const choices = faults
     .filter(({ code }) => code.length < longestReplacement)
     .map((fault) => `${probes.fault(node, scope, fault)} ? (${fault.code}) : `);
-  if (isArrowBody)
-    choices.push(`${probes.fault(node, { ...scope, reserve: true }, anything(scope))} ? __gwAnything() : `);
+  if (isArrowBody || holdsNothing(node)) {
+    const fault = isArrowBody
+      ? anything(scope)
+      : { operator: "literal", change: `${quote(node.text)} → an unrelated object` };
+    choices.push(`${probes.fault(node, { ...scope, reserve: true }, fault)} ? __gwAnything() : `);
+  }
   return choices.length > 0 ? [[`(${choices.join("")}(`, "))"]] : [];
 }
 

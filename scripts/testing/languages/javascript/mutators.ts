@@ -183,3 +183,10 @@ export function constantFor(node: Node): Replacement[] {
     { operator: "return", code: '"mutant"', change: `returns ${quote('"mutant"')} in place of ${quote(node.text)}` },
   ];
 }
+
+/** Empty state. A test that something was *not* stored can only fail when this is full from the start. */
+export function holdsNothing(node: Node): boolean {
+  const isValue = fills(node, "value") || (node.parent?.type === "assignment_expression" && fills(node, "right"));
+  const isEmpty = /^(\{\s*\}|null|undefined|new (Weak)?(Map|Set)(<.*>)?\(\)|Object\.create\(null\))$/.test(node.text);
+  return isValue && isEmpty && !isCommonJsExport(field(node.parent, "left"));
+}

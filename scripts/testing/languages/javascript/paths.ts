@@ -11,16 +11,20 @@ function folderFor(source: string, habit: { source: string; test: string }): str
   const own = foldersOf(source);
   const from = foldersOf(habit.source);
   const to = foldersOf(habit.test);
-  if (from.every((name, at) => to[at] === name) && (to.length === from.length || to.at(-1) === "__tests__")) {
-    return [...own, ...to.slice(from.length)];
+  const shared: string[] = [];
+  while (from.length > 0 && from[0] === to[0]) {
+    shared.push(from.shift() ?? "");
+    to.shift();
   }
+  if (from.length === 0 && (to.length === 0 || to[0] === "__tests__")) return [...own, ...to];
   const isFlat = from.length > to.length;
   while (from.length > 0 && from.at(-1) === to.at(-1)) {
     from.pop();
     to.pop();
   }
-  const sharesBase = from.every((name, at) => own[at] === name);
-  return sharesBase && !isFlat ? [...to, ...own.slice(from.length)] : to;
+  // The source may be in another package, which has its own `src`.
+  const at = from[0] === undefined ? shared.length : own.lastIndexOf(from[0]);
+  return at < 0 ? [...shared, ...to] : [...own.slice(0, at), ...to, ...(isFlat ? [] : own.slice(at + from.length))];
 }
 
 export function testPathFor(source: string, habit: { source: string; test: string } | null): string {

@@ -10,6 +10,7 @@ const harmless = new Set(
   Error TypeError RangeError parseInt parseFloat isNaN structuredClone setTimeout setImmediate console
   it test describe suite expect assert vi before after beforeEach afterEach beforeAll afterAll`.split(/\s+/),
 );
+const typeCheck = /\b(expectTypeOf|assertType|expectType|satisfies)\b|@ts-expect-error/;
 const patternTypes = ["identifier", "shorthand_property_identifier_pattern"];
 const declaringTypes = ["variable_declarator", "function_declaration", "class_declaration"];
 
@@ -84,11 +85,15 @@ export function usesFinder(root: Node, tests: TestCall[]): (test: TestCall) => U
     const callees = [...code.values()].flatMap((node) => node.descendantsOfType("call_expression")).map(calleeNames);
     const isAssertion = (name: string): boolean =>
       /assert|expect|should/i.test(`${name} ${imported.get(name)?.specifier}`);
+    const asserts = callees.flat().some(isAssertion) || test.call.descendantsOfType("throw_statement").length > 0;
+    // Among tests of types, one without any assertion checks that its own code compiles.
+    const onlyCompiles =
+      !asserts && typeCheck.test(root.text) && test.call.descendantsOfType("type_arguments").length > 0;
     return {
       imports: imports.filter(({ specifier }) => !frameworks.test(specifier)),
       surroundings,
-      asserts: callees.flat().some(isAssertion) || test.call.descendantsOfType("throw_statement").length > 0,
-      assertsTypes: /\b(expectTypeOf|assertType|expectType|satisfies)\b|@ts-expect-error/.test(test.call.text),
+      asserts,
+      assertsTypes: typeCheck.test(test.call.text) || onlyCompiles,
     };
   };
 }

@@ -1,12 +1,14 @@
 // node:test can neither shuffle nor pick one of two tests with the same name, so the tests get these functions instead.
 import { AsyncLocalStorage } from "node:async_hooks";
 import { readFileSync } from "node:fs";
-import Module, { register, syncBuiltinESMExports } from "node:module";
-import realTest from "node:test";
+import Module, { createRequire, register } from "node:module";
 import { pathToFileURL } from "node:url";
 import type { Request, TestCase } from "../protocol.ts";
 import { arrange, keyMaker } from "../worker/arrange.ts";
 import type { Recorder } from "../worker/recorder.ts";
+
+// Not imported: a module's named exports are fixed by its first import, which must come after they are replaced.
+const realTest: typeof import("node:test") = createRequire(import.meta.url)("node:test");
 
 type Call = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -47,12 +49,13 @@ function substitute(api: object, testCode: string): void {
   };
   for (const name of ["test", "it", "describe", "suite", "skip", "todo", "only"])
     Reflect.set(realTest, name, Reflect.get(api, name));
-  syncBuiltinESMExports();
 
   // Only a loader hook can replace a default import, and its thread costs as much as starting Node.
   const needsHook =
     !testCode.includes("node:test") || /import\s+(?!\{)[^;"']*["']node:test|import\s*\(|\bdefault as\b/.test(testCode);
-  if (!needsHook) return;
+  const hadPreload =
+    process.execArgv.some((flag) => /^(-r|--import|--require)\b/.test(flag)) || process.env.NODE_OPTIONS;
+  if (!needsHook && !hadPreload) return;
   Object.defineProperty(globalThis, "__groundworkNodeTest", { value: api });
   const source = `const api = globalThis.__groundworkNodeTest; export default api; export const {${Object.keys(api)}} = api;`;
   const asModule = (code: string): string => `data:text/javascript,${encodeURIComponent(code)}`;

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { Problem } from "../../../core/problem.ts";
 import { installedPackage } from "../installed.ts";
 import { type Call, packagesAbove, pickFlags, testCalls } from "../package-scripts.ts";
@@ -49,8 +49,12 @@ export const nodeTest: Runner = {
     const launch = nodeLaunch(file);
     return { ...launch, args: [join(runtime, "node-test-driver.mjs"), ...launch.args] };
   },
-  suite(file) {
+  suite(file, testFiles) {
     const launch = nodeLaunch(file);
-    return { ...launch, args: [...launch.args, "--test"] };
+    // Left to itself, Node 20 finds no TypeScript file, and passes.
+    const paths = testFiles
+      .map((path) => `./${posix.relative(launch.folder, path)}`)
+      .filter((path) => !path.startsWith("./../"));
+    return { ...launch, args: [...launch.args, "--test", ...paths] };
   },
 };

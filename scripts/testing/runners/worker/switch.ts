@@ -11,6 +11,7 @@ const protocolNames = /^(then|toJSON|asymmetricMatch|\$\$typeof|nodeType|inspect
 /** One constant on which every property and every call works, and gives the same constant. */
 const anything: unknown = new Proxy(function unrelated() {}, {
   apply: () => anything,
+  set: () => true,
   get: (own, name) =>
     typeof name === "symbol" || name in Object.prototype || protocolNames.test(name)
       ? Reflect.get(own, name)
