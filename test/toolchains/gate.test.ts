@@ -1,0 +1,29 @@
+import { expect, test } from "vitest";
+import { builtHelper, start } from "../support/helper.ts";
+import { result } from "../testing/project.ts";
+import { checkVerdictTable } from "../testing/verdict-table.ts";
+import { installed, nodeBinary } from "./packages.ts";
+
+function underNode(version: string) {
+  const node = nodeBinary(version);
+  return async (root: string, ...argv: string[]) => {
+    const { stdout, stderr } = await start(node, root, [builtHelper("testing"), ...argv, "--json"]).finished;
+    expect(stderr).toBe("");
+    return JSON.parse(stdout);
+  };
+}
+
+test("the verdict table under vitest 3", () =>
+  checkVerdictTable({ runner: "vitest", extension: "ts" }, result, installed("vitest@3.2.7")));
+
+test("the verdict table under vitest 5 and Node 24", () =>
+  checkVerdictTable({ runner: "vitest", extension: "ts" }, underNode("24.24.0"), installed("vitest@5.1.2")));
+
+test("the verdict table under node:test with tsx", () =>
+  checkVerdictTable({ runner: "node:test", extension: "ts" }, result));
+
+test("the verdict table under node:test in Node 22, as CommonJS", () =>
+  checkVerdictTable({ runner: "node:test", extension: "js", commonJs: true }, underNode("22.24.0")));
+
+test("the verdict table under node:test in Node 24, which strips types itself", () =>
+  checkVerdictTable({ runner: "node:test", extension: "ts" }, underNode("24.24.0")));
