@@ -126,11 +126,15 @@ export async function relatedTests(codebase: Codebase, target: SourceFile): Prom
   const names = (await languageOf(target.path).outline(target))
     .filter(({ exported }) => exported)
     .map(({ name }) => name);
+  const nameParts = subjectOf(target.path).match(/[a-z]{4,}/g) ?? [];
   return [...testsLoading(codebase, target.path)]
     .map(([path, distance]) => {
       const text = codebase.texts.get(path) ?? "";
       const words = wordsIn(text);
-      const mentions = names.filter((name) => words.has(name)).length;
+      // A test of `accept-version.js` through the public interface may share only a word of its name.
+      const mentions =
+        names.filter((name) => words.has(name)).length +
+        2 * nameParts.filter((part) => path.toLowerCase().includes(part)).length;
       return { path, text, distance, mentions, isNamesake: Number(subjectOf(path) === subjectOf(target.path)) };
     })
     .sort(

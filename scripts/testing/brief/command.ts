@@ -8,6 +8,7 @@ import { isTestCode, languageOf } from "../languages/languages.ts";
 import { renderMeasurement } from "../mutation/command.ts";
 import { type Measurement, measure } from "../mutation/measure.ts";
 import { defaultRunner, findRunner, runnerFor } from "../runners/runners.ts";
+import { skipUnread } from "../targets/skip.ts";
 import { placeTests, styleSample } from "./neighbour.ts";
 import { saveSnapshot } from "./snapshot.ts";
 import { findSubject } from "./subject.ts";
@@ -49,7 +50,9 @@ export async function run(args: Args<typeof briefSyntax>, context: Context): Pro
           isInSubject(name) || symbol?.startsWith(`${name}.`) || name === symbol?.replace(/[^.]+$/, "constructor"),
       )
       .map(({ logic: _, ...rest }) => rest),
-    callers: (codebase.importers.get(target.path) ?? []).filter((path) => !isTestCode(path)),
+    callers: (codebase.importers.get(target.path) ?? []).filter(
+      (path) => !isTestCode(path) && !skipUnread(path, codebase.texts.get(path) ?? "", ""),
+    ),
     style: {
       path: neighbour?.path ?? null,
       sample: neighbour ? await styleSample(neighbour) : readAsset(context, `references/${runner.id}.md`).trim(),
@@ -62,7 +65,8 @@ function renderOutline({ outline, survivors }: Brief): string[] {
   const needy = new Set(survivors.map(({ within }) => within));
   const ranked = outline.toSorted((one, other) => Number(needy.has(other.name)) - Number(needy.has(one.name)));
   const entries = ranked.map(({ name, line, signature, doc, exported }) => {
-    const head = `  ${line}: ${name.includes(".") ? `${name.replace(/\.[^.]*$/, "")} > ` : ""}${clip(signature, 120)}${exported ? "" : " (private)"}`;
+    const owner = name.replace(/\.?[^.]*$/, "");
+    const head = `  ${line}: ${signature.startsWith(owner) ? "" : `${owner} > `}${clip(signature, 120)}${exported ? "" : " (private)"}`;
     return { line, text: doc && needy.has(name) ? `${head}\n      ${clip(doc, 140)}` : head };
   });
   const shown = fitting(entries, 2200, ({ text }) => text.length).sort((one, other) => one.line - other.line);

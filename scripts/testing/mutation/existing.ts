@@ -25,7 +25,7 @@ export interface ExistingTests {
 }
 
 /** Hundreds of test files can load a shared module. Leaving some out can only make a new test look more useful. */
-const mostFiles = 30;
+const mostFiles = 150;
 
 async function cleanRuns(lab: Lab, file: SourceFile): Promise<RoundResult[]> {
   const page = lab.pageOf(file);
@@ -33,7 +33,10 @@ async function cleanRuns(lab: Lab, file: SourceFile): Promise<RoundResult[]> {
   const first = await lab.step(page.interim, "traced", () => lab.run(file, { fresh: true, trace: [] }));
   const runs = [first];
   // A flaky test would seem to catch mutants, and make a good new one look redundant.
-  if (first.state === "finished" && loadsTarget(first)) {
+  if (
+    loadsTarget(first) &&
+    Object.values(first.outcomes).some((outcome) => outcome.probes?.length || isFailure(outcome))
+  ) {
     for (const label of ["second", "third"]) runs.push(await lab.step(page.interim, label, () => lab.run(file, {})));
   }
   if (runs.every((run) => run.state === "finished" && !Object.values(run.outcomes).some(isFailure)))
@@ -65,7 +68,9 @@ async function addFile(lab: Lab, file: SourceFile, allowRed: boolean, found: Exi
   const repeats = runs.slice(1);
   const leaks =
     repeats.some((run) => !loadsTarget(run)) ||
-    first.tests.some(({ key }) => passes(first, key) && repeats.every((run) => !passes(run, key)));
+    first.tests.some(
+      ({ key }) => passes(first, key) && repeats.length > 0 && repeats.every((run) => !passes(run, key)),
+    );
   const trusted = leaks ? [first] : runs;
   const steady = first.tests.filter(({ key }) => trusted.every((run) => passes(run, key)));
   for (const test of first.tests.filter(({ key }) => trusted.some((run) => isFailure(run.outcomes[key])))) {
@@ -100,7 +105,7 @@ export async function runExistingTests(lab: Lab, allowRed: boolean, except?: str
   }
   if (runnable.length > mostFiles) {
     found.warnings.push(
-      `Of ${runnable.length} test files that load ${lab.target.path}, only the ${mostFiles} closest ran.`,
+      `Of ${runnable.length} test files that load ${lab.target.path}, only the ${mostFiles} closest ran. The others may catch more.`,
     );
   }
   for (const file of runnable.slice(0, mostFiles)) {

@@ -37,6 +37,12 @@ async function churnOf(context: Context, { root }: Codebase): Promise<Map<string
   return churn;
 }
 
+function callsByTestedImporters(codebase: Codebase, path: string): string[] {
+  return (codebase.importers.get(path) ?? [])
+    .filter((importer) => !isTestCode(importer) && testsLoading(codebase, importer).size > 0)
+    .flatMap((importer) => codebase.texts.get(importer)?.match(/[\w$]+(?=\()/g) ?? []);
+}
+
 export async function run({ path: typed }: Args<typeof targetsSyntax>, context: Context): Promise<Targets> {
   const codebase = await openCodebase(context, typed);
   const scope = typed === undefined ? "" : locate(codebase, context, typed);
@@ -69,7 +75,8 @@ export async function run({ path: typed }: Args<typeof targetsSyntax>, context: 
     for (const test of tests)
       if (!wordsByTest.has(test)) wordsByTest.set(test, wordsIn(codebase.texts.get(test) ?? ""));
     const named = [...wordsIn(text)].filter((word) => tests.some((test) => wordsByTest.get(test)?.has(word)));
-    result.targets.push(rate(facts, { definitions, text, testWords: new Set(named) }));
+    const callerWords = new Set(callsByTestedImporters(codebase, path));
+    result.targets.push(rate(facts, { definitions, text, testWords: new Set(named), callerWords }));
   }
   result.targets.sort((one, other) => other.score - one.score || one.path.localeCompare(other.path));
   return result;
@@ -83,7 +90,7 @@ function renderTarget({ path, logic, untestedLogic, untested, churn, dependents 
   ];
   const names =
     untested.length > 0
-      ? `\n    ${untestedLogic} of them in what no test names: ${clip(untested.join(", "), 120)}`
+      ? `\n    ${untestedLogic} of them in functions that no test seems to reach: ${clip(untested.join(", "), 120)}`
       : "";
   return `${String(at + 1).padStart(2)}. ${path} (${facts.join(", ")})${names}`;
 }

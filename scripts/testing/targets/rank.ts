@@ -6,9 +6,9 @@ export interface Target {
   score: number;
   /** Branches, loops and operators. */
   logic: number;
-  /** The part of them in functions that no test names, directly or through the file's other functions. */
+  /** The part of them in functions that neither a test nor tested code names. */
   untestedLogic: number;
-  /** The exported ones of those functions, largest first. */
+  /** Those functions, largest first. */
   untested: string[];
   /** Commits in the last year. */
   churn: number;
@@ -30,38 +30,49 @@ function reachedByTests(definitions: Definition[], text: string, testWords: Set<
   // Any test that imports the file may be using its default export, under a name of its own.
   const reached = new Set(
     definitions.filter(
-      (each) => each.exported && (isNamed(each, testWords) || (each.name === "default" && testWords.size > 0)),
+      (each) =>
+        (each.exported || each.name.includes(".")) &&
+        (isNamed(each, testWords) || (each.name === "default" && testWords.size > 0)),
     ),
   );
   for (const { name, line, lastLine } of reached) {
-    if (definitions.some((member) => member.name.startsWith(`${name}.`))) continue;
+    // A class's methods are reached one by one.
+    if (definitions.some((member) => member.name.startsWith(`${name}.`) && member.line <= lastLine)) continue;
     const words = wordsIn(lines.slice(line - 1, lastLine).join("\n"));
     for (const other of definitions) if (isNamed(other, words)) reached.add(other);
   }
   return reached;
 }
 
-/** A function that a test names can still have faults that go uncaught, so its logic counts a little. */
-const testedWeight = 0.15;
+/** A function that tests use can still have faults that go uncaught, and the more so when they only use its callers. */
+const weights = { named: 0.15, calledByTested: 0.5 };
+
+export interface Reading {
+  definitions: Definition[];
+  text: string;
+  /** The file's own words that the tests which load it also use. */
+  testWords: Set<string>;
+  /** The functions that its importers call, as far as tests load those. */
+  callerWords: Set<string>;
+}
 
 export function rate(
   facts: Pick<Target, "path" | "churn" | "dependents">,
-  { definitions, text, testWords }: { definitions: Definition[]; text: string; testWords: Set<string> },
+  { definitions, text, testWords, callerWords }: Reading,
 ): Target {
-  const reached = reachedByTests(definitions, text, testWords);
+  const named = reachedByTests(definitions, text, testWords);
+  const called = reachedByTests(definitions, text, new Set([...testWords, ...callerWords]));
   const untested = definitions
-    .filter((each) => each.logic > 0 && !reached.has(each))
+    .filter((each) => each.logic > 0 && !called.has(each))
     .sort((one, other) => other.logic - one.logic);
-  const sum = (list: Definition[]): number => list.reduce((total, { logic }) => total + logic, 0);
-  const logic = sum(definitions);
-  const untestedLogic = sum(untested);
-  const weight = (1 + Math.log2(1 + facts.churn) / 2) * (1 + Math.log2(1 + facts.dependents) / 2);
-  const score = Math.round(10 * (untestedLogic + testedWeight * (logic - untestedLogic)) * weight) / 10;
+  const sum = (list: Iterable<Definition>): number => [...list].reduce((total, { logic }) => total + logic, 0);
+  const need = sum(untested) + weights.calledByTested * (sum(called) - sum(named)) + weights.named * sum(named);
+  const importance = (1 + Math.log2(1 + facts.churn) / 2) * (1 + Math.log2(1 + facts.dependents) / 2);
   return {
     ...facts,
-    score,
-    logic,
-    untestedLogic,
-    untested: untested.filter(({ exported }) => exported).map(({ name }) => name),
+    score: Math.round(10 * need * importance) / 10,
+    logic: sum(definitions),
+    untestedLogic: sum(untested),
+    untested: untested.map(({ name }) => name),
   };
 }
