@@ -1,8 +1,8 @@
 import { resolve } from "node:path";
-import { asProblem } from "./core/problem.ts";
-import { previewRepository, tourShop } from "./demo/tour.ts";
+import { asProblem } from "../core/problem.ts";
+import { previewRepository, tourShop } from "./tour.ts";
 
-const project = resolve(import.meta.dirname, "..");
+const project = resolve(import.meta.dirname, "../..");
 const stage = { project, plugins: resolve(project, "plugins"), env: process.env, print: console.log };
 const [folder] = process.argv.slice(2);
 try {
