@@ -1,7 +1,8 @@
 import type { Context } from "../core/context.ts";
 import { shellWord } from "../core/words.ts";
 import { takeCensus } from "./census.ts";
-import { type Commands, type Ecosystem, eachRole, type Role } from "./ecosystem.ts";
+import type { Detection } from "./detection.ts";
+import { type Ecosystem, eachRole, type Role } from "./ecosystem.ts";
 import { go } from "./ecosystems/go.ts";
 import { node } from "./ecosystems/node.ts";
 import { python } from "./ecosystems/python.ts";
@@ -14,18 +15,7 @@ import { findProjects, type Located } from "./projects.ts";
 const ecosystems: Ecosystem[] = [rust, go, python, node];
 const endToEnd = ["playwright", "cypress"];
 
-export interface Detection {
-  language: string | null;
-  packageManager: string | null;
-  testFramework: string | null;
-  frameworks: string[];
-  monorepo: boolean;
-  /** The packages below the root. */
-  packages: { path: string }[];
-  /** Each runs from the root. */
-  commands: Commands;
-  warnings: string[];
-}
+export type { Detection, Package } from "./detection.ts";
 
 /** One ecosystem's part of the repository. */
 interface Stack {
@@ -95,7 +85,23 @@ export async function detectTree(tree: Tree): Promise<Detection> {
     testFramework: tester ? testFrameworkOf(tester) : null,
     frameworks: [...new Set(projects.flatMap(({ frameworks }) => frameworks))].sort(),
     monorepo: folders.size > 1 || projects.some(({ isMember }) => isMember),
-    packages: [...folders].sort().flatMap((path) => (path === "." ? [] : [{ path }])),
+    packages: [...folders].sort().flatMap((path) => {
+      const own = projects.find((project) => project.path === path);
+      if (!own || path === ".") return [];
+      const { packageManager, testFramework, frameworks } = own;
+      const commands = eachRole((role) => commandOf({ language: null, weight: 0, projects: [own] }, role));
+      const unknown = { name: null, language: null, projectType: null, devPort: null, sources: {} };
+      return [{ path, ...unknown, packageManager, testFramework, frameworks, commands }];
+    }),
+    languages: [],
+    frameworkDetails: [],
+    projectType: null,
+    devPort: null,
+    layout: { source: [], tests: [] },
+    defaultBranch: null,
+    codeHost: null,
+    repositories: [],
+    sources: {},
     commands: eachRole((role) =>
       (role === "test" && tester ? [tester] : stacks).map((stack) => commandOf(stack, role)).find(Boolean),
     ),
