@@ -26,7 +26,7 @@ export function readMakefile(folder: Folder): TaskFile | null {
   for (const name of files) {
     let open: Task[] = [];
     const text = folder.text(name).replace(/\\\n\s*/g, " ");
-    for (const line of text.replace(/^define\s[^]*?^endef/gm, "").split("\n")) {
+    for (const line of text.replace(/^define\s.*?^endef/gms, "").split("\n")) {
       if (line.startsWith("\t")) for (const task of open) task.lines.push(line.replace(/^[\s@+-]+/, ""));
       if (/^(\t|\s*(#|$))/.test(line) || conditional.test(line)) continue;
       open = [];
