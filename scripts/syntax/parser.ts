@@ -68,3 +68,11 @@ export function parentsOf(node: Node): Node[] {
   for (let parent = node.parent; parent; parent = parent.parent) parents.push(parent);
   return parents;
 }
+
+export function firstErrorLine(node: Node): number | null {
+  if (!node.hasError) return null;
+  const child = node.children.find(({ hasError }) => hasError);
+  if (child) return firstErrorLine(child);
+  // An unclosed bracket makes the whole file one error, in which the statements before it are still whole.
+  return lineOf(node.children.find(({ type }) => !/statement|declaration|definition|comment/.test(type)) ?? node);
+}

@@ -27,6 +27,12 @@ test.each([
   expect(await without(`${imports}${kept}it("x", () => a(b as T));\n`)).toBe(left + kept);
 });
 
+test("a loop that was there before stays, and a new suite goes even with a copy of an old hook", async () => {
+  const before = `beforeEach(set);\nfor (const n of [1]) {\n  // Mine.\n  const m = n;\n}\n`;
+  const added = `describe("d", () => {\n  beforeEach(set);\n  it("x", () => {});\n});\n`;
+  expect(await without(before.replace("n;\n", `n;\n  it("x", () => m);\n`) + added, before)).toBe(before);
+});
+
 test("an import, a comment and a suite that were there before stay", async () => {
   const before = `import { a } from "m";\n\ndescribe("old", () => {\n  // Mine.\n});\n`;
   expect(await without(before.replace("});", `  // Theirs.\n  it("x", () => a); // Also theirs.\n});`), before)).toBe(

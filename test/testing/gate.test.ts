@@ -48,6 +48,67 @@ test("good tests that are easy to mistake for hollow or redundant stay", async (
   );
 });
 
+test("a test of a guard, a handed-on value, an order or a passed-on error is no copy of the plain case", async () => {
+  const source = `export const name = (user) => user?.name;
+    export const merge = (a, b) => ({ ...a, ...b });
+    export const card = (first, last) => ({ first, last });
+    export const parse = (text) => JSON.parse(text);
+    export const tell = (bus, news) => { bus.emit("news", news); };
+    export class Box { constructor(public size: number) {} }`;
+  const root = makeProject({ "a.ts": source });
+  const body = `import { EventEmitter, once } from "node:events";
+    it("names", () => expect(name({ name: "a" })).toBe("a"));
+    it("names nobody", () => expect(name(undefined)).toBeUndefined());
+    it("merges", () => expect(merge({ a: 1 }, { b: 2 })).toEqual({ a: 1, b: 2 }));
+    it("lets the later win", () => expect(merge({ a: 1 }, { a: 2 })).toEqual({ a: 2 }));
+    it("has the first", () => expect(card("a", "b").first).toBe("a"));
+    it("has the last", () => expect(card("a", "b").last).toBe("b"));
+    it("parses", () => expect(parse("1")).toBe(1));
+    it("refuses", () => expect(() => parse("{")).toThrow(SyntaxError));
+    it("has a size", () => expect(new Box(3).size).toBe(3));
+    it("tells", async () => { const bus = new EventEmitter(); const told = once(bus, "news"); tell(bus, 1); await told; });
+    it("does not throw", () => expect(() => card("a", "b")).not.toThrow());`;
+  write(root, { "a.test.js": tests(body, "Box, card, merge, name, parse, tell").replace("./a.js", "./a.ts") });
+  const ruling = await result(root, "gate", "a.test.js", "--target", "a.ts");
+  expect(ruling.tests.map(({ verdict }) => verdict)).toEqual([...Array(9).fill("keep"), "unproven", "hollow"]);
+});
+
+test("namesakes with snapshots, a filled-in todo and the victim of a dropped test are not removed", async () => {
+  const root = makeProject({ ...sign, "a.test.js": tests(`it.todo("is planned");`) });
+  const spoiler = `\nit("spoils", () => { small = 10; });`;
+  const body = `let small = 1;
+    it("is saved", () => expect(isBig(10)).toMatchSnapshot());
+    it("is saved", () => expect(isBig(9)).toMatchSnapshot());
+    it("is saved twice", () => expect(isBig(9)).toMatchSnapshot());
+    it("is planned", () => {});
+    it("is small", () => expect(isBig(small)).toBe(false));`;
+  const saved = [
+    ["is saved 1", true],
+    ["is saved 2", false],
+    ["is saved twice 1", false],
+  ].map(([key, value]) => `exports[\`${key}\`] = \`${value}\`;\n`);
+  write(root, {
+    "a.test.js": tests(body + spoiler),
+    "__snapshots__/a.test.js.snap": `// Vitest Snapshot v1\n\n${saved.join("\n")}`,
+  });
+  const ruling = await result(root, ...gate, "--apply");
+  expect(ruling.tests.map(({ verdict }) => verdict)).toEqual([
+    "keep",
+    "keep",
+    "redundant",
+    "hollow",
+    "flaky",
+    "hollow",
+  ]);
+  expect([read(root, "a.test.js"), ruling.suite.result]).toEqual([tests(body), "passed"]);
+});
+
+test("a target in an encoding that the runner cannot load does not seem to work", async () => {
+  const root = makeProject({ "a.js": Buffer.from(`\ufeff${sign["a.js"]}`, "utf16le") });
+  write(root, { "a.test.js": `${heads["node:test"]}\nimport "./a.js";\nit("runs", () => {});` });
+  expect((await testing(root, gate)).stderr).toContain("does not compile or run");
+});
+
 test("each row of a table is judged, and a table goes only when all its rows do", async () => {
   const root = makeProject(sign);
   const kept = `it.each([[10, true], [9, false], [11, true]])("%i is %s", (n, big) => {\n  expect(isBig(n)).toBe(big);\n});\n`;

@@ -10,7 +10,7 @@ import { projectRoot, read } from "../support/repository.ts";
 const instrument = (text: string, path = "a.ts") => javascript.instrument({ path, text });
 const changes = async (text: string, path?: string) =>
   (await instrument(text, path)).mutants
-    .filter(({ reserve }) => !reserve)
+    .filter(({ tier }) => tier === "scored")
     .map(({ change }) => change.replaceAll("`", ""));
 
 /** What the code leaves in `out`, with one mutant on or none. */
@@ -64,6 +64,7 @@ test.each([
   "for (const n of [1, 2]) if (n > 1) out.push('a'); else out.push('b')\ndo out.push(3); while (false)",
   "outer: for (let i = 0; i < 3; i++) for (;;) { out.push(i); continue outer }",
   "function f() { 'use strict'; return this }\nout.push(f() === undefined)",
+  "class C { constructor(readonly n = 1){out.push(n)} }\nconst n = 2, o = { n, ...{ m: n } }; new C(); delete (o as any)?.m; out.push(o, [n, ...[3]], (o as any).f?.(n))",
   "let a: any; out.push(a?.b.trim().length ?? 'none', a?.slice(1)?.[0])",
   "const o = { n: 1, 'k': 2, 3: 4, get g() { return this.n }, m() { return this.n + 1 } }; out.push(o.m(), o.g, o)",
   "class A { constructor(public n = 1) {} }\nclass B extends A { #p = 2; static s = 'x'; constructor(private q = 3) { super(4); out.push(this.n, #p in this) } }\nnew B()",
@@ -112,6 +113,19 @@ test("JSX and this project's own core still compile", async () => {
     const { text } = await instrument(code, path);
     expect(() => transformSync(text, { loader: path.endsWith("x") ? "tsx" : "ts" }), path).not.toThrow();
   }
+});
+
+test("JSX gives the same elements when switched off, and loses its text, attributes and values when on", async () => {
+  const code = `const h = (...parts) => parts, name = "N";
+    out.push(<a href={name} id="i" className="c" title="a &amp; b">
+      Hello {name}, and
+      welcome <b> back </b> <i>a &amp; b</i>
+    </a>)`;
+  const run = (text: string) => evaluate(transformSync(text, { loader: "tsx", jsxFactory: "h" }).code);
+  expect(run(code)).toContain('"Hello ","N"');
+  expect(run((await instrument(code, "a.tsx")).text)).toBe(run(code));
+  expect(await changes(code, "a.tsx")).toEqual(expect.arrayContaining(["name → null", '"i" → ""', '"Hello " → ""']));
+  expect(await changes(code, "a.tsx")).not.toContain('"c" → ""');
 });
 
 test("a pattern loses one part at a time", () => {

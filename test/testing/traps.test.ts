@@ -79,7 +79,7 @@ describe.each(bothRunners)("under %s", (_, head) => {
     const root = makeProject({ ...isOne, "a.test.js": red });
     for (const [added, said] of [
       [`it("is hollow", () => {});`, /existing test "was broken" fails at a.test.js:4.*--allow-red/s],
-      [`it("is cut short", () => {`, /a.test.js does not compile or run/],
+      [`it("is cut short", () => {`, /a.test.js does not compile or run.*Look at a.test.js:5/s],
     ] as const) {
       write(root, { "a.test.js": red + added });
       const before = snapshot(root);

@@ -4,6 +4,8 @@ import type { Declaration } from "../languages/language.ts";
 export interface Comparison {
   /** Today's declarations that were there before, each with whether it has been edited. */
   existing: Map<Declaration, { edited: boolean }>;
+  /** Those that were only a title before. */
+  filled: Declaration[];
   /** Earlier ones with no counterpart today. */
   gone: Declaration[];
 }
@@ -26,11 +28,19 @@ export function compareTests(before: Declaration[], today: Declaration[]): Compa
   };
   pair((old, now) => samePath(old, now) && sameCode(old, now), false);
   pair((old, now) => sameTitle(old, now) && sameCode(old, now), false);
+  // Writing the body of a `todo` adds a test, and edits none.
+  const placeholders = gone.filter(({ placeholder }) => placeholder);
+  gone = gone.filter(({ placeholder }) => !placeholder);
   pair(sameCode, true);
   // Of two edited tests with one name, either could be the user's.
   pair(samePath, true, true);
   pair(sameTitle, true, true);
-  return { existing, gone };
+  const filled = today.filter((now) => !existing.has(now) && placeholders.some((old) => sameTitle(old, now)));
+  return {
+    existing,
+    filled,
+    gone: [...gone, ...placeholders.filter((old) => !filled.some((now) => sameTitle(old, now)))],
+  };
 }
 
 /** A test that was both renamed and edited looks like one gone and one new. This says whether it may be that. */

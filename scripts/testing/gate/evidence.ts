@@ -1,15 +1,13 @@
 import type { Mutant } from "../languages/language.ts";
-import { isTestCode } from "../languages/languages.ts";
 import type { ExistingTests } from "../mutation/existing.ts";
 import type { Lab } from "../mutation/lab.ts";
-import { digest } from "../mutation/notebook.ts";
-import { addSuites, addTrial, type Fault, newTally, scored, survivorsOf } from "../mutation/score.ts";
-import { canaryFails, type Pairing, reachedBy, type Trial, tryMutants, Unsound } from "../mutation/trials.ts";
-import type { Trace } from "../runners/protocol.ts";
+import { addSuites, addTrial, type Fault, newTally, scored, survivorsOf, type Tally } from "../mutation/score.ts";
+import { canaryFails, type Pairing, reachedBy, tryMutants, Unsound } from "../mutation/trials.ts";
 import type { Candidate } from "./candidates.ts";
 import type { Examined } from "./examine.ts";
 import { excusesFor } from "./excuses.ts";
-import { type Judgement, judge, type Known, type Observed } from "./verdicts.ts";
+import { observe, type Traces, type Trials, traceTests } from "./observations.ts";
+import { type Judgement, judge, type Observed } from "./verdicts.ts";
 
 export interface Findings {
   /** One for each new test, in file order. */
@@ -20,8 +18,7 @@ export interface Findings {
   warnings: string[];
 }
 
-const sourceOnly = (trace: Trace | undefined, testFile: string): Trace =>
-  Object.fromEntries(Object.entries(trace ?? {}).filter(([path]) => path !== testFile && !isTestCode(path)));
+const keysOf = (tests: Candidate[]): string[] => tests.map(({ key }) => key);
 
 /** Runs the mutants, and gathers more evidence for each test that is about to be dropped. */
 export async function weigh(
@@ -30,109 +27,87 @@ export async function weigh(
   { suite, settled }: Examined,
   others: ExistingTests,
 ): Promise<Findings> {
-  const { file } = suite;
   if (!(await canaryFails(lab, suite))) {
-    throw new Unsound(
-      `${file.path} passes even when ${lab.target.path} throws on every line, so it does not load that file. It may be mocked, or loaded from a build`,
-    );
+    const cause = `${suite.file.path} passes even when ${lab.target.path} throws on every line`;
+    throw new Unsound(`${cause}, so it does not load that file. It may be mocked, or loaded from a build`);
   }
-  const trials: [Mutant, Trial][] = [];
-  const record = (mutant: Mutant, trial: Trial): unknown => trials.push([mutant, trial]);
-  await tryMutants(
-    lab,
-    suite,
-    scored(lab).map((mutant) => [mutant, reachedBy(suite, mutant)]),
-    record,
-  );
-
   const fresh = candidates.filter(({ isNew }) => isNew);
-  const oldKeys = candidates.filter(({ isNew, key }) => !isNew && suite.reach.has(key)).map(({ key }) => key);
-  const catchesOf = (key: string): Mutant[] =>
-    trials.filter(([, { failed }]) => failed[key] === "assertion").map(([mutant]) => mutant);
-  const tally = newTally();
-  for (const [mutant, trial] of trials) addTrial(tally, mutant, trial, oldKeys);
-  // A crash is enough for the score. Only an assertion can make a new test's catch redundant.
-  const contested = new Set(fresh.flatMap(({ key }) => catchesOf(key)));
-  const warnings = await addSuites(
-    lab,
-    others.suites,
-    tally,
-    (mutant) => !(contested.has(mutant) ? tally.asserted : tally.caught).has(mutant.probe),
-  );
+  const old = candidates.filter(({ isNew, key }) => !isNew && suite.reach.has(key));
+  const excuses = await excusesFor(lab, suite.file);
+  const trials: Trials = [];
+  const existing = newTally();
+  const warnings = new Set<string>();
+  let traces: Traces | undefined;
 
-  const otherProbes = others.suites.flatMap(({ reach, shared }) => [shared, ...reach.values()]);
-  const probes = [suite.shared, ...oldKeys.map((key) => suite.reach.get(key) ?? []), ...otherProbes].flatMap((each) => [
-    ...each,
-  ]);
-  const known: Known = { catches: tally.asserted, probes: new Set(probes), traces: [...others.traces] };
-  const traces = new Map<string, Trace>();
-  const excuse = await excusesFor(lab, file);
-  const observe = ({ key, path, declaration }: Candidate): Observed => {
-    const own = suite.reach.get(key) ?? new Set<number>();
-    const trace = traces.get(key) ?? {};
-    const crashes = trials.some(([, { failed }]) => key in failed);
-    return {
-      name: path.at(-1) ?? "",
-      settled: settled.get(key),
-      catches: catchesOf(key),
-      crashes,
-      probes: own,
-      trace,
-      excuse: excuse(declaration?.uses, own.size > 0, trace),
+  const run = (pairings: Pairing[]): Promise<void> =>
+    tryMutants(lab, suite, pairings, (mutant, trial) => {
+      trials.push([mutant, trial]);
+      addTrial(existing, mutant, trial, keysOf(old));
+    });
+  const seen = (test: Candidate): Observed => ({
+    ...observe(test, suite, trials, traces?.own.get(test.key) ?? {}, excuses),
+    settled: settled.get(test.key),
+  });
+  /** Runs mutants on every test that reaches them, here and, while that can change a figure or a verdict, elsewhere. */
+  const runOnAll = async (mutants: Mutant[]): Promise<void> => {
+    await run(mutants.map((mutant) => [mutant, reachedBy(suite, mutant)]));
+    const caught = new Set(fresh.flatMap((test) => seen(test).catches));
+    const crashed = new Set(fresh.flatMap((test) => seen(test).crashes));
+    const isOpen = (mutant: Mutant): boolean =>
+      caught.has(mutant)
+        ? !existing.asserted.has(mutant.probe)
+        : !existing.caught.has(mutant.probe) && (mutant.tier === "scored" || crashed.has(mutant));
+    for (const warning of await addSuites(lab, others.suites, mutants, existing, isOpen)) warnings.add(warning);
+  };
+  const judgeAll = (): Judgement[] => {
+    const otherProbes = others.suites.flatMap(({ reach, shared }) => [shared, ...reach.values()]);
+    const known = {
+      catches: existing.asserted,
+      notices: existing.caught,
+      probes: new Set(
+        [suite.shared, ...old.map((test) => seen(test).probes), ...otherProbes].flatMap((each) => [...each]),
+      ),
+      errorsAfter: new Set(old.flatMap((test) => seen(test).errorAfter ?? [])),
+      traces: [...others.traces, traces?.rest ?? {}],
     };
+    return judge(fresh.map(seen), known, { path: lab.target.path, probeLines: lab.probeLines });
+  };
+  const reached = (tier: Mutant["tier"], keys: string[]): Mutant[] =>
+    lab.mutants.filter((mutant) => mutant.tier === tier && reachedBy(suite, mutant).some((key) => keys.includes(key)));
+  const ruled = (verdicts: RegExp): string[] => {
+    const judgements = judgeAll();
+    return keysOf(fresh.filter((_, at) => verdicts.test(judgements[at]?.verdict ?? "")));
   };
 
-  const addTraces = async (): Promise<void> => {
-    const only = [...suite.reach.keys()];
-    const trace = fresh.map(({ key }) => key);
-    const run = await lab.step(lab.pageOf(file).lasting, `trace ${digest(...only, "", ...trace)}`, () =>
-      lab.run(file, { only, trace, fresh: true }),
-    );
-    if (run.state !== "finished") throw new Unsound(`${file.path} does not finish every time`);
-    for (const key of trace) traces.set(key, sourceOnly(run.outcomes[key]?.trace, file.path));
-    known.traces.push(run.trace ?? {});
-  };
-  /** The mutants that the test got no result for, and for one that caught nothing, the reserve. */
-  const lastChances = (key: string, isHollow: boolean): Pairing[] => {
-    const missed = trials.filter(
-      ([mutant, { unrun }]) => unrun.includes(key) && (isHollow || !tally.asserted.has(mutant.probe)),
-    );
-    const reserve = lab.mutants.filter(
-      (mutant) => isHollow && mutant.reserve && reachedBy(suite, mutant).includes(key),
-    );
-    return [...missed.map(([mutant]) => mutant), ...reserve].map((mutant) => [mutant, [key]]);
-  };
-
-  const heard = new Set<string>();
+  await runOnAll(scored(lab));
+  // Sparing one test can make a later one redundant, so this goes on until each doomed test has had its hearing.
+  const heard: string[] = [];
   for (;;) {
-    const judgements = judge(fresh.map(observe), known, { path: lab.target.path, probeLines: lab.probeLines });
-    const verdictOf = (test: Candidate): string | undefined => judgements[fresh.indexOf(test)]?.verdict;
-    const doomed = fresh.filter((test) => !heard.has(test.key) && /^(hollow|redundant)$/.test(verdictOf(test) ?? ""));
-    if (doomed.length > 0) {
-      if (heard.size === 0) await addTraces();
-      for (const { key } of doomed) heard.add(key);
-      await tryMutants(
-        lab,
-        suite,
-        doomed.flatMap((test) => lastChances(test.key, verdictOf(test) === "hollow")),
-        record,
+    const doomed = ruled(/hollow|redundant/).filter((key) => !heard.includes(key));
+    if (doomed.length === 0) break;
+    heard.push(...doomed);
+    traces ??= await traceTests(lab, suite, keysOf(fresh));
+    await runOnAll(reached("reserve", doomed).filter((mutant) => !trials.some(([tried]) => tried === mutant)));
+    const hollow = ruled(/hollow/);
+    for (const key of ruled(/hollow|redundant/).filter((each) => doomed.includes(each))) {
+      const isHollow = hollow.includes(key);
+      const missed = trials.filter(
+        ([{ probe }, { unrun }]) => unrun.includes(key) && (isHollow || !existing.asserted.has(probe)),
       );
-      continue;
+      const mutants = [...missed.map(([mutant]) => mutant), ...(isHollow ? reached("last resort", [key]) : [])];
+      await run(mutants.map((mutant) => [mutant, [key]]));
     }
-
-    const before = tally.caught.size;
-    const staying = fresh.filter((test) => /^(keep|unproven)$/.test(verdictOf(test) ?? "")).map(({ key }) => key);
-    for (const [mutant, trial] of trials.filter(([{ reserve }]) => !reserve)) {
-      addTrial(
-        tally,
-        mutant,
-        trial,
-        staying.filter((key) => suite.reach.has(key)),
-      );
-      if (reachedBy(suite, mutant).some((key) => staying.includes(key) || oldKeys.includes(key)))
-        tally.reached.add(mutant.probe);
-    }
-    const faults = { total: scored(lab).length, before, after: tally.caught.size };
-    return { judgements, faults, survivors: survivorsOf(scored(lab), tally), warnings };
   }
+
+  const caughtIn = ({ caught }: Tally): number => scored(lab).filter(({ probe }) => caught.has(probe)).length;
+  const after = structuredClone(existing);
+  const staying = ruled(/keep|unproven/).filter((key) => suite.reach.has(key));
+  for (const [mutant, trial] of trials) addTrial(after, mutant, trial, staying);
+  for (const { probe } of reached("scored", [...staying, ...keysOf(old)])) after.reached.add(probe);
+  return {
+    judgements: judgeAll(),
+    faults: { total: scored(lab).length, before: caughtIn(existing), after: caughtIn(after) },
+    survivors: survivorsOf(scored(lab), after),
+    warnings: [...warnings],
+  };
 }

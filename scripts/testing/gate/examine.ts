@@ -74,7 +74,17 @@ export async function examine(
   allowRed: boolean,
 ): Promise<Examined> {
   const newKeys = candidates.filter(({ isNew }) => isNew).map(({ key }) => key);
-  const { steadiness, runs, needsFreshProcess } = await checkStability(lab, file, first, newKeys);
+  // Snapshots are saved by name and count, so namesakes would swap theirs in another order, through no fault of their own.
+  const snapshotting = candidates.filter(({ declaration }) => declaration?.uses.savedSnapshot);
+  const numbered = snapshotting
+    .filter((test) => snapshotting.some((other) => other !== test && nameOf(other) === nameOf(test)))
+    .map(({ key }) => key);
+  const { steadiness, runs, needsFreshProcess } = await checkStability(
+    lab,
+    file,
+    first,
+    newKeys.filter((key) => !numbered.includes(key)),
+  );
   const keysThat = (kind: Steadiness["kind"]): string[] =>
     [...steadiness].filter(([, each]) => each.kind === kind).map(([key]) => key);
   const red = await confirmFailures(lab, file, keysThat("fails"));

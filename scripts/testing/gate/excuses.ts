@@ -3,7 +3,10 @@ import { languageOf } from "../languages/languages.ts";
 import type { Lab } from "../mutation/lab.ts";
 import type { Trace } from "../runners/protocol.ts";
 
-export type Excuses = (uses: Uses | undefined, reachesTarget: boolean, trace: Trace) => string | undefined;
+export type Excuses = (
+  uses: Uses | undefined,
+  seen: { reachesTarget: boolean; hangs: boolean; trace: Trace },
+) => string | undefined;
 
 /**
  * A test that catches none of the target's faults may be a good test of something else. This gives the reason to think
@@ -20,9 +23,11 @@ export async function excusesFor({ codebase, target, mutants }: Lab, file: Sourc
     return path === target.path || (path !== null && name !== "default" && defined.has(name));
   };
 
-  return (uses, reachesTarget, trace) => {
+  return (uses, { reachesTarget, hangs, trace }) => {
     if (!uses) return "a helper in another file declares it, so what it tests is unknown";
     if (uses.assertsTypes) return "it checks types, which only the compiler can judge";
+    if (uses.waits && hangs)
+      return "it waits for something that some faults prevent, but no assertion of its own fails";
     const own = uses.imports.filter(isTargets);
     const usesOther =
       uses.surroundings || own.length < uses.imports.length || Object.keys(trace).some((path) => path !== target.path);

@@ -31,7 +31,7 @@ export interface History {
 /** The base commit or a brief: a tree, and what was uncommitted on top of it. */
 type Moment = Pick<Snapshot, "tree" | "uncommitted">;
 
-const noTests: TestFile = { declarations: [], setUp: [], hasSyntaxError: false };
+const noTests: TestFile = { declarations: [], setUp: [], syntaxErrorLine: null };
 const readTests = async (path: string, text: string | null | undefined): Promise<TestFile> =>
   text ? languageOf(path).readTests({ path, text }) : noTests;
 
@@ -115,7 +115,10 @@ export async function readHistory(
   const history: History = { texts: [], lastText: null, existing: new Set(), doubtful: new Set(), edits: [] };
   for (const moment of [{ tree, uncommitted: {} }, ...(brief ? [brief] : [])]) {
     const text = await textAt(context, codebase, moment, file.path);
-    const { existing, gone } = compareTests((await readTests(file.path, text)).declarations, today.declarations);
+    const { existing, filled, gone } = compareTests(
+      (await readTests(file.path, text)).declarations,
+      today.declarations,
+    );
     const others = today.declarations.filter((test) => !existing.has(test));
     const moved = compareTests(await movedAway(context, codebase, moment, file.path), others);
     // With --base the user asks about the tests since that commit, so a brief only keeps theirs from being removed.
@@ -124,6 +127,7 @@ export async function readHistory(
       (onlyProtects ? history.doubtful : history.existing).add(test);
     if (text !== null && !onlyProtects && !history.texts.includes(text)) history.texts.push(text);
     history.lastText = text ?? history.lastText;
+    for (const test of filled) history.doubtful.add(test);
     // What was gone by the time of the brief cannot have become a test that was written after it.
     const lost = brief && moment !== brief ? [] : [...gone, ...moved.gone];
     for (const test of others) if (lost.some((old) => resembles(old, test))) history.doubtful.add(test);

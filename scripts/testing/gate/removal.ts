@@ -5,6 +5,7 @@ import { digest } from "../mutation/notebook.ts";
 import { nameOf, passes, whyNotRun } from "../mutation/suite.ts";
 import type { Candidate } from "./candidates.ts";
 import type { History } from "./history.ts";
+import { failsReordered, otherOrders } from "./stability.ts";
 import type { Judgement, Verdict } from "./verdicts.ts";
 
 export const isDropped = (verdict: Verdict | undefined): boolean =>
@@ -29,8 +30,9 @@ function whyItStays(
   { declaration }: Candidate,
   { today, history, candidates, judgements }: Subject,
 ): string | undefined {
-  if (today.hasSyntaxError) return "the file has syntax that Groundwork cannot edit safely";
+  if (today.syntaxErrorLine !== null) return "the file has syntax that Groundwork cannot edit safely";
   if (!declaration?.removable) return "a helper declares it";
+  if (declaration.uses.savedSnapshot) return "its saved snapshot would be left behind, which fails a run in CI";
   if (history.existing.has(declaration)) return "it is a row of an existing table";
   if (history.doubtful.has(declaration)) return "it was there before, or resembles a test that was";
   const rows = candidates.filter((other) => other.declaration === declaration);
@@ -49,21 +51,45 @@ async function tryOut(
 ): Promise<string | undefined> {
   const run = await lab.step(lab.pageOf(file).interim, `edited ${digest(text)}`, () => lab.runAs(file, text, {}));
   if (run.state !== "finished") return whyNotRun(run);
+  if (run.error?.startsWith("No test found")) return "a suite would be left empty";
   if (run.tests.length !== staying.length) return "other tests would go with it";
   const broken = run.tests.find(({ key }, at) => mustPass(staying[at]?.key ?? "") && !passes(run, key));
   return broken && `"${nameOf(broken)}" would fail`;
+}
+
+/** Tests that are flaky only because of a hollow or redundant one, which is about to go. */
+async function victims(lab: Lab, { file, candidates, judgements }: Subject, going: Candidate[]): Promise<Candidate[]> {
+  const suspects = going.filter(({ key }) => judgements.get(key)?.evidence === failsReordered);
+  const culprits = going.filter(({ key }) => judgements.get(key)?.verdict !== "flaky");
+  if (suspects.length === 0 || culprits.length === 0) return [];
+  const only = candidates.filter((test) => !culprits.includes(test)).map(({ key }) => key);
+  let cleared = suspects;
+  for (const plan of [
+    ...otherOrders.map((order) => ({ ...order, only })),
+    ...suspects.map(({ key }) => ({ only: [key] })),
+  ]) {
+    const run = await lab.step(lab.pageOf(file).interim, `cleared ${JSON.stringify(plan)}`, () =>
+      lab.run(file, { ...plan, fresh: true }),
+    );
+    cleared = cleared.filter(({ key }) => !plan.only.includes(key) || passes(run, key));
+  }
+  return cleared;
 }
 
 /** Plans the file without its dropped tests, and proves that the others still run as they did. */
 export async function planRemoval(lab: Lab, subject: Subject, mustPass: (key: string) => boolean): Promise<Removal> {
   const { file, history, candidates, judgements } = subject;
   const stays = new Map<string, string>();
-  const going = candidates.filter((test) => {
+  const doomed = candidates.filter((test) => {
     if (!isDropped(judgements.get(test.key)?.verdict)) return false;
     const reason = whyItStays(test, subject);
     if (reason) stays.set(test.key, reason);
     return !reason;
   });
+  const spared = await victims(lab, subject, doomed);
+  const going = doomed.filter(({ declaration }) => !spared.some((test) => test.declaration === declaration));
+  for (const test of doomed)
+    if (!going.includes(test)) stays.set(test.key, "only a dropped test disturbs it, so judge it again");
   if (going.length === 0) return { text: file.text, stays };
 
   const staying = candidates.filter((test) => !going.includes(test));

@@ -43,9 +43,7 @@ function renderSuite({ command, result, output }: SuiteRun): string[] {
 function renderOutcome({ tests, testFile, changes, applied, suite }: GateResult): string[] {
   const dropped = count(tests.filter(({ verdict, stays }) => isDropped(verdict) && !stays).length, "test");
   const what =
-    changes[0]?.action === "remove"
-      ? `${testFile}, as none of its ${dropped} is worth keeping`
-      : `${dropped} from ${testFile}`;
+    changes[0]?.action === "remove" ? `${testFile}, which holds no test worth keeping` : `${dropped} from ${testFile}`;
   const failing = tests.filter(({ verdict }) => verdict === "failing").length;
   return [
     ...(failing > 0
@@ -75,5 +73,10 @@ export function render(result: GateResult): string {
     .join("\n\n");
   if (survivors.length === 0) return text;
   const room = Math.min(2000, Math.max(200, 7000 - text.length));
-  return [text, "", `Still surviving in ${result.target}, by line:`, ...renderFaults(survivors, room)].join("\n");
+  return [
+    text,
+    "",
+    `Still surviving in ${result.target}, by line:`,
+    ...renderFaults(survivors, room, "no kept test runs these"),
+  ].join("\n");
 }

@@ -19,10 +19,12 @@ export interface Stability {
 type Plan = Omit<Round, "file">;
 
 const runsInOrder = 5;
-const otherOrders: Plan[] = [{ order: "reversed" }, { order: 20_011 }, { order: 70_001 }];
+export const otherOrders: Plan[] = [{ order: "reversed" }, { order: 20_011 }, { order: 70_001 }];
 
 const switches = (results: boolean[]): number =>
   results.filter((result, at) => at > 0 && result !== results[at - 1]).length;
+
+export const failsReordered = describe({}, true);
 
 function describe(plan: Plan, passedFirst: boolean): string {
   const where = plan.only ? "alone" : "in another order";

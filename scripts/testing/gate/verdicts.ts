@@ -22,9 +22,11 @@ export interface Observed {
   settled?: Judgement;
   /** Mutants under which it failed an assertion. */
   catches: Mutant[];
-  /** Whether a mutant made it crash or hang. */
-  crashes: boolean;
+  crashes: Mutant[];
+  hangs: Mutant[];
   probes: Set<number>;
+  /** For a test that expects an error which the target only passes on: the last probe before it. */
+  errorAfter?: number;
   trace: Trace;
   /** Why catching nothing would not show that it is hollow. */
   excuse?: string;
@@ -33,6 +35,9 @@ export interface Observed {
 /** What the existing tests catch and run. */
 export interface Known {
   catches: Set<number>;
+  /** Mutants that fail them in any way. */
+  notices: Set<number>;
+  errorsAfter: Set<number>;
   probes: Set<number>;
   traces: Trace[];
 }
@@ -56,14 +61,33 @@ function onlyItRuns(trace: Trace, others: Trace[]): string | undefined {
   return named ? `a part of ${named.name} in ${named.file}` : own[0] && `code in ${own[0].file}`;
 }
 
+const placeOf = ({ path }: Target, line: number | undefined): string => `${posix.basename(path)}:${line}`;
+
+/** What a test covers that the known ones do not. A crash is no catch, but one that only it meets shows its own input. */
+function ownCoverage(test: Observed, known: Known, target: Target): string | undefined {
+  const at = (probe: number): string => placeOf(target, target.probeLines[probe]);
+  const probe = [...test.probes].find((each) => each >= 0 && !known.probes.has(each));
+  if (probe !== undefined) return `is the first to run a path at ${at(probe)}`;
+  const crash = test.crashes.find((mutant) => mutant.tier !== "last resort" && !known.notices.has(mutant.probe));
+  if (crash) return `is the first to depend on the code that ${crash.change} changes, at ${at(crash.probe)}`;
+  const { errorAfter } = test;
+  if (errorAfter !== undefined && errorAfter >= 0 && !known.errorsAfter.has(errorAfter))
+    return `is the first to expect an error through ${at(errorAfter)}`;
+  const code = onlyItRuns(test.trace, known.traces);
+  return code && `is the first to run ${code}`;
+}
+
+function learn(known: Known, test: Observed): void {
+  for (const { probe } of test.catches) known.catches.add(probe);
+  for (const { probe } of [...test.catches, ...test.crashes, ...test.hangs]) known.notices.add(probe);
+  for (const probe of test.probes) known.probes.add(probe);
+  if (test.errorAfter !== undefined) known.errorsAfter.add(test.errorAfter);
+  known.traces.push(test.trace);
+}
+
 /** Judges the tests in file order. The first rule that fits decides. */
 export function judge(tests: Observed[], existing: Known, target: Target): Judgement[] {
-  const at = (line: number | undefined): string => `${posix.basename(target.path)}:${line}`;
-  const known: Known = {
-    catches: new Set(existing.catches),
-    probes: new Set(existing.probes),
-    traces: [...existing.traces],
-  };
+  const known = { ...structuredClone({ ...existing, traces: [] }), traces: [...existing.traces] };
   const kept = new Map<Observed, Mutant[]>();
 
   const judgements = tests.map((test): Judgement => {
@@ -73,26 +97,23 @@ export function judge(tests: Observed[], existing: Known, target: Target): Judge
       if (test.probes.size === 0) return { verdict: "hollow", evidence: "runs none of the source" };
       return {
         verdict: "hollow",
-        evidence: test.crashes
-          ? "no fault makes an assertion fail; some only make it crash"
-          : "passes under every fault",
+        evidence:
+          test.crashes.length + test.hangs.length > 0
+            ? "no fault makes an assertion fail; some only make it crash or hang"
+            : "passes under every fault",
       };
     }
     const firstToCatch = test.catches.filter(({ probe }) => !known.catches.has(probe));
-    const ownProbe = [...test.probes].find((probe) => probe >= 0 && !known.probes.has(probe));
-    const ownCode =
-      ownProbe === undefined ? onlyItRuns(test.trace, known.traces) : `a path at ${at(target.probeLines[ownProbe])}`;
-    if (firstToCatch.length === 0 && ownCode === undefined) {
+    const coverage = firstToCatch.length > 0 ? "" : ownCoverage(test, known, target);
+    if (coverage === undefined) {
       const twin = [...kept.keys()].find((other) => test.catches.every((mutant) => other.catches.includes(mutant)));
       const byExisting = test.catches.every(({ probe }) => existing.catches.has(probe));
       const who = twin ? `"${clip(twin.name, 60)}" catches` : byExisting ? "existing tests catch" : "other tests catch";
       return { verdict: "redundant", evidence: `${who} all that it does` };
     }
     kept.set(test, firstToCatch);
-    for (const { probe } of test.catches) known.catches.add(probe);
-    for (const probe of test.probes) known.probes.add(probe);
-    known.traces.push(test.trace);
-    return { verdict: "keep", evidence: `is the first to run ${ownCode}` };
+    learn(known, test);
+    return { verdict: "keep", evidence: coverage };
   });
 
   // Which fault is a test's own is known only once the later tests are judged too.
@@ -100,10 +121,13 @@ export function judge(tests: Observed[], existing: Known, target: Target): Judge
     const isShared = (mutant: Mutant): number =>
       Number([...kept.keys()].some((other) => other !== test && other.catches.includes(mutant)));
     const [best] = (kept.get(test) ?? []).toSorted(
-      (one, other) => isShared(one) - isShared(other) || byTelling(one, other),
+      (one, other) =>
+        isShared(one) - isShared(other) ||
+        Number(one.tier !== "scored") - Number(other.tier !== "scored") ||
+        byTelling(one, other),
     );
     return best
-      ? { verdict: "keep", evidence: `catches ${best.change} at ${at(best.line)}`, fault: best.id }
+      ? { verdict: "keep", evidence: `catches ${best.change} at ${placeOf(target, best.line)}`, fault: best.id }
       : (judgements[index] as Judgement);
   });
 }

@@ -11,8 +11,8 @@ export interface Mutant {
   change: string;
   /** The function or constant that holds it, such as `Cart.add`. Empty at the top level. */
   within: string;
-  /** Tried only on a test that caught nothing else, and no part of a score. */
-  reserve: boolean;
+  /** A reserve fault is tried only before a test is dropped, and a last resort only on one that caught nothing else. */
+  tier: "scored" | "reserve" | "last resort";
 }
 
 export interface Instrumented {
@@ -37,6 +37,8 @@ export interface Declaration {
   removable: boolean;
   /** It is marked to run alone, which shuts the other tests out. */
   focused: boolean;
+  /** It is only a title, for a test that is still to be written. */
+  placeholder: boolean;
   uses: Uses;
 }
 
@@ -49,13 +51,20 @@ export interface Uses {
   asserts: boolean;
   /** It asserts on types, which only a compiler checks. */
   assertsTypes: boolean;
+  expectsError: boolean;
+  onlyExpectsNoError: boolean;
+  /** It waits for an event or a callback, which is a check in itself. */
+  waits: boolean;
+  /** It compares with a snapshot that is saved in another file. */
+  savedSnapshot: boolean;
 }
 
 export interface TestFile {
   declarations: Declaration[];
   /** Hooks, helpers and data between the tests. */
   setUp: { line: number; fingerprint: string }[];
-  hasSyntaxError: boolean;
+  /** The first line that the parser could not read. */
+  syntaxErrorLine: number | null;
 }
 
 export interface SourceFile {

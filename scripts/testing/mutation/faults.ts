@@ -15,6 +15,7 @@ const operatorOrder = [
   "statement",
   "literal",
   "pattern",
+  "value",
   "return",
   "body",
 ];
@@ -26,7 +27,7 @@ export const share = (caught: number, total: number): string =>
   `${caught} of ${total}${total > 0 ? ` (${Math.floor((100 * caught) / total)}%)` : ""}`;
 
 /** Surviving faults by function and line, in about `room` characters. Every line gets one fault before any gets a second. */
-export function renderFaults(faults: Fault[], room: number): string[] {
+export function renderFaults(faults: Fault[], room: number, unreached = "no test runs these"): string[] {
   const ranked = Object.values(groupBy(faults.toSorted(byTelling), ({ line }) => String(line)))
     .flatMap((onLine) => onLine.map((fault, rank) => ({ fault, rank })))
     .sort((one, other) => one.rank - other.rank || byTelling(one.fault, other.fault));
@@ -37,7 +38,7 @@ export function renderFaults(faults: Fault[], room: number): string[] {
       ({ within }) => `in ${within || "the top level"}`,
     ),
   ).flatMap(([place, own]) => [
-    `  ${clip(place, 60)}${own.some(({ reached }) => reached) ? "" : " (no test runs these)"}`,
+    `  ${clip(place, 60)}${own.some(({ reached }) => reached) ? "" : ` (${unreached})`}`,
     ...own.map(({ line, change }) => `    ${line}: ${change}`),
   ]);
   const hidden = faults.length - shown.length;

@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import { isInside, resolveInside, stateFolder } from "../../core/repository.ts";
+import { encode, plainFormat, readText } from "../../core/text.ts";
 import { type Codebase, factsOf } from "../codebase.ts";
 import type { Instrumented, SourceFile } from "../languages/language.ts";
 import { findLanguage, languageOf } from "../languages/languages.ts";
@@ -57,9 +58,10 @@ function writeInCopy(copy: string, path: string, text: string): void {
     throw new Problem(`${path} is in an ignored folder that is too large to copy.`, "Name a file that git tracks.");
   }
   const mode = statSync(join(copy, path), { throwIfNoEntry: false })?.mode;
+  const format = readText(join(copy, path))?.format ?? plainFormat;
   rmSync(join(copy, path), { force: true });
   mkdirSync(dirname(join(copy, path)), { recursive: true });
-  writeFileSync(join(copy, path), text, { mode });
+  writeFileSync(join(copy, path), encode(text, format, path), { mode });
 }
 
 /** Opens a lab for `work`, then ends its processes, removes its copy and saves its results, whatever happens. */

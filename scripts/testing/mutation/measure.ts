@@ -38,12 +38,7 @@ export function measure(
     try {
       const { suites, warnings } = await runExistingTests(lab, options["allow-red"]);
       result.testFiles = suites.map(({ file }) => file.path);
-      const unsound = await addSuites(
-        lab,
-        suites,
-        tally,
-        (mutant) => isWanted(mutant) && !tally.caught.has(mutant.probe),
-      );
+      const unsound = await addSuites(lab, suites, mutants, tally, ({ probe }) => !tally.caught.has(probe));
       if (unsound[0] && unsound.length === suites.length) {
         throw new Problem(
           `Nothing could be measured: ${unsound[0]}`,

@@ -26,7 +26,7 @@ export const newTally = (): Tally => ({
   timedOut: new Set(),
   reached: new Set(),
 });
-export const scored = ({ mutants }: Pick<Lab, "mutants">): Mutant[] => mutants.filter(({ reserve }) => !reserve);
+export const scored = ({ mutants }: Pick<Lab, "mutants">): Mutant[] => mutants.filter(({ tier }) => tier === "scored");
 
 /** Counts the part that these tests played in a trial. */
 export function addTrial(tally: Tally, { probe }: Mutant, trial: Trial, tests: string[]): void {
@@ -61,12 +61,13 @@ export function survivorsOf(mutants: Mutant[], { caught, reached }: Tally): Faul
 export async function addSuites(
   lab: Lab,
   suites: Suite[],
+  mutants: Mutant[],
   tally: Tally,
   open: (mutant: Mutant) => boolean,
 ): Promise<string[]> {
   const warnings: string[] = [];
   for (const suite of suites) {
-    const pairings = scored(lab)
+    const pairings = mutants
       .map((mutant): Pairing => [mutant, reachedBy(suite, mutant)])
       .filter(([, tests]) => tests.length > 0);
     for (const [{ probe }] of pairings) tally.reached.add(probe);

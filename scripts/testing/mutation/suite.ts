@@ -2,6 +2,7 @@ import { Problem } from "../../core/problem.ts";
 import { clip } from "../../core/words.ts";
 import { factsOf } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
+import { languageOf } from "../languages/languages.ts";
 import { isFailure, type Limits, loadProbe, type RoundResult, type TestCase } from "../runners/protocol.ts";
 import { runnerFor } from "../runners/runners.ts";
 import type { Lab } from "./lab.ts";
@@ -59,6 +60,14 @@ export function whyNotRun(run: RoundResult): string | undefined {
   return stuck ? `"${nameOf(stuck)}" never ends` : clip(run.error ?? "it never ends", 400);
 }
 
+async function whereToLook(files: SourceFile[]): Promise<string> {
+  for (const file of files) {
+    const { syntaxErrorLine } = await languageOf(file.path).readTests(file);
+    if (syntaxErrorLine !== null) return `Look at ${file.path}:${syntaxErrorLine}. `;
+  }
+  return "";
+}
+
 /** Explains a file that did not run in the copy, after trying it in the repository itself. */
 export async function refuseFile(lab: Lab, file: SourceFile, run: RoundResult): Promise<never> {
   if (run.state === "excluded")
@@ -67,7 +76,7 @@ export async function refuseFile(lab: Lab, file: SourceFile, run: RoundResult): 
   if (inPlace.state !== "finished") {
     throw new Problem(
       `${file.path} does not compile or run: ${whyNotRun(inPlace)}`,
-      "Mend that, then run the command again. Nothing was changed.",
+      `${await whereToLook([file, lab.target])}Mend that, then run the command again. Nothing was changed.`,
     );
   }
   throw new Problem(

@@ -1,6 +1,6 @@
 import { findImports } from "../../../syntax/javascript/imports.ts";
 import { argumentsOf, functionTypes, loopTypes, stringValue } from "../../../syntax/javascript/nodes.ts";
-import { field, lastLineOf, lineOf, type Node, parentsOf, partsOf } from "../../../syntax/parser.ts";
+import { field, firstErrorLine, lastLineOf, lineOf, type Node, parentsOf, partsOf } from "../../../syntax/parser.ts";
 import type { Declaration, TestFile, Uses } from "../language.ts";
 import { callbackOf, encloses, findTestCalls, statementOf, type TestCall } from "./tree.ts";
 import { usesFinder } from "./uses.ts";
@@ -44,6 +44,7 @@ function declare(test: TestCall, uses: Uses): Declaration {
       modifiers.some((name) => /^(each|for)$/.test(name)),
     removable:
       functions.every(isLoopCallback) && (statementOf(call) !== null || call.parent?.type === "arrow_function"),
+    placeholder: test.modifiers.includes("todo") && !callbackOf(call),
     focused: modifiers.includes("only"),
     uses,
   };
@@ -59,5 +60,9 @@ export function readTests(root: Node): TestFile {
     .flatMap((body) => (body?.type === "program" || body?.type === "statement_block" ? partsOf(body) : []))
     .filter((statement) => statement.type !== "import_statement" && !others.some((other) => encloses(statement, other)))
     .map((statement) => ({ line: lineOf(statement), fingerprint: fingerprintOf(statement) }));
-  return { declarations: tests.map((test) => declare(test, usesOf(test))), setUp, hasSyntaxError: root.hasError };
+  return {
+    declarations: tests.map((test) => declare(test, usesOf(test))),
+    setUp,
+    syntaxErrorLine: firstErrorLine(root),
+  };
 }

@@ -1,26 +1,19 @@
-import { createHash } from "node:crypto";
 import { functionTypes, loopTypes, nameGivenBy } from "../../../syntax/javascript/nodes.ts";
-import { field, fills, lineOf, type Node, partsOf } from "../../../syntax/parser.ts";
+import { field, fills, type Node, partsOf } from "../../../syntax/parser.ts";
 import { loadProbe } from "../../runners/protocol.ts";
 import type { Instrumented, Mutant } from "../language.ts";
-import { constantFor, holdsNothing, quote, type Replacement, replacementsFor } from "./mutators.ts";
+import { isCosmetic, isShown, jsxString } from "./jsx.ts";
+import { constantFor, quote, type Replacement, replace, replacementsFor } from "./mutators.ts";
+import { numberProbes, type Probes } from "./probes.ts";
+import { holdsNothing, isShorthand, parameterProperties, reserveFor } from "./reserve.ts";
 import { isDirective, isSpared, isTagged, onlyDefines, onlyLogs } from "./spared.ts";
 
-interface Scope {
-  within: string;
+interface Scope extends Pick<Mutant, "within" | "tier"> {
   inFunction: boolean;
-  reserve: boolean;
 }
 
 /** Text to put before and after a node. */
 type Wrap = [before: string, after: string];
-
-interface Probes {
-  /** The call that records a visit. */
-  visit(node: Node): string;
-  /** The call that is true while this fault is switched on. */
-  fault(node: Node, scope: Scope, fault: Omit<Replacement, "code">): string;
-}
 
 /** A replacement repeats its operands, so very long expressions are left out to keep the output small. */
 const longestReplacement = 4000;
@@ -32,24 +25,8 @@ function __gw(probe) { return globalThis.__groundwork !== undefined && globalThi
 function __gwAnything() { return globalThis.__groundwork.anything; }
 `;
 
-function numberProbes(lines: string[]): Probes & Pick<Instrumented, "mutants" | "probeLines"> {
-  const mutants: Mutant[] = [];
-  const probeLines: number[] = [];
-  const repeats = new Map<string, number>();
-  const visit = (node: Node): string => `__gw(${probeLines.push(lineOf(node)) - 1})`;
-  const fault: Probes["fault"] = (node, { within, reserve }, { operator, change }) => {
-    const line = lineOf(node);
-    const identity = [within, operator, change, lines[line - 1]?.replace(/\s+/g, "")].join("\n");
-    repeats.set(identity, (repeats.get(identity) ?? 0) + 1);
-    const id = createHash("sha256")
-      .update(`${identity}${repeats.get(identity)}`)
-      .digest("hex")
-      .slice(0, 10);
-    mutants.push({ id, probe: probeLines.length, line, operator, change, within, reserve });
-    return visit(node);
-  };
-  return { mutants, probeLines, visit, fault };
-}
+const inReserve = (scope: Scope): Scope => ({ ...scope, tier: "reserve" });
+const asLastResort = (scope: Scope): Scope => ({ ...scope, tier: "last resort" });
 
 /**
  * The last resort for a test that caught nothing: a constant with every property, so that `f().a.b` reaches its
@@ -73,14 +50,17 @@ function wrapExpression(node: Node, scope: Scope, probes: Probes): Wrap[] {
   const own = isTagged(node) ? [] : replacementsFor(node);
   const faults = [...own, ...(isReturned ? constantFor(node) : [])];
   if (isArrowBody) faults.push({ operator: "body", code: "undefined", change: `${quote(node.text)} → \`undefined\`` });
-  const choices = faults
-    .filter(({ code }) => code.length < longestReplacement)
-    .map((fault) => `${probes.fault(node, scope, fault)} ? (${fault.code}) : `);
+  if (isShown(node)) faults.push(replace("value", node, "null"));
+  const choose = (list: Replacement[], place: Scope): string[] =>
+    list
+      .filter(({ code }) => code.length < longestReplacement)
+      .map((fault) => `${probes.fault(node, place, fault)} ? (${fault.code}) : `);
+  const choices = [...choose(faults, scope), ...choose(reserveFor(node), inReserve(scope))];
   if (isArrowBody || holdsNothing(node)) {
     const fault = isArrowBody
       ? anything(scope)
       : { operator: "literal", change: `${quote(node.text)} → an unrelated object` };
-    choices.push(`${probes.fault(node, { ...scope, reserve: true }, fault)} ? __gwAnything() : `);
+    choices.push(`${probes.fault(node, asLastResort(scope), fault)} ? __gwAnything() : `);
   }
   return choices.length > 0 ? [[`(${choices.join("")}(`, "))"]] : [];
 }
@@ -96,9 +76,22 @@ function wrapStatement(node: Node, scope: Scope, probes: Probes): Wrap[] {
   return [[`{if (!${probes.fault(node, scope, { operator: "statement", change })}) {`, "}}"]];
 }
 
+/** JSX text and quoted attributes are no expressions, so the original is commented out and spelled again as one. */
+function wrapJsxString(node: Node, scope: Scope, probes: Probes): Wrap[] {
+  const value = jsxString(node);
+  if (!value) return [];
+  const code = JSON.stringify(value);
+  const fault = probes.fault(node, scope, { operator: "literal", change: `${quote(code)} → \`""\`` });
+  return [[`{${fault} ? "" : ${code} /*`, "*/}"]];
+}
+
 function wrapsFor(node: Node, scope: Scope, probes: Probes): Wrap[] {
   if (node.hasError) return [];
   const parent = node.parent;
+  if (node.type === "jsx_text" || (node.type === "string" && parent?.type === "jsx_attribute"))
+    return wrapJsxString(node, scope, probes);
+  if (isShorthand(node))
+    return [[`${node.text}: ${probes.fault(node, inReserve(scope), replace("value", node, "null"))} ? null : `, ""]];
   const wraps: Wrap[] = [];
   // Every turn of a loop passes a probe, which is how an endless one is stopped.
   if (parent && loopTypes.has(parent.type) && fills(node, "body")) wraps.push([`{${probes.visit(node)};`, "}"]);
@@ -113,15 +106,22 @@ function wrapsFor(node: Node, scope: Scope, probes: Probes): Wrap[] {
   return [...wraps, ...wrapExpression(node, scope, probes)];
 }
 
-/** The switches at the top of a function's body, and where they go. */
-function openBody(body: Node, scope: Scope, probes: Probes): [at: number, code: string] | null {
+/** The switches for a function's body as a whole, and where they go. */
+function bodySwitches(body: Node, scope: Scope, probes: Probes): [at: number, code: string] | null {
   const owner = body.parent;
   if (body.type !== "statement_block" || !owner || !functionTypes.has(owner.type) || body.hasError) return null;
-  if (field(owner, "name")?.text === "constructor" || partsOf(body).length === 0) return null;
-  const quiet = { ...scope, reserve: scope.reserve || onlyLogs(body) };
+  if (field(owner, "name")?.text === "constructor") {
+    const lose = (name: string): string => {
+      const fault = { operator: "value", change: `${quote(`this.${name}`)} → \`null\`` };
+      return `;if (${probes.fault(owner, inReserve(scope), fault)}) this.${name} = null;`;
+    };
+    return [body.endIndex - 1, parameterProperties(owner).map(lose).join("")];
+  }
+  if (partsOf(body).length === 0) return null;
+  const quiet = onlyLogs(body) ? inReserve(scope) : scope;
   const code = [
     `;if (${probes.fault(owner, quiet, emptied(scope))}) return;`,
-    `if (${probes.fault(owner, { ...scope, reserve: true }, anything(scope))}) return __gwAnything();`,
+    `if (${probes.fault(owner, asLastResort(scope), anything(scope))}) return __gwAnything();`,
   ];
   return [partsOf(body).findLast(isDirective)?.endIndex ?? body.startIndex + 1, code.join("")];
 }
@@ -131,7 +131,7 @@ function enter(node: Node, scope: Scope): Scope {
   return {
     within: name ? [scope.within, name].filter(Boolean).join(".") : scope.within,
     inFunction: scope.inFunction || functionTypes.has(node.type),
-    reserve: scope.reserve || (node.type === "if_statement" && onlyLogs(node)),
+    tier: isCosmetic(node) || (node.type === "if_statement" && onlyLogs(node)) ? "reserve" : scope.tier,
   };
 }
 
@@ -144,12 +144,15 @@ export function instrument(root: Node, text: string): Instrumented {
     const scope = enter(node, outer);
     const wraps = wrapsFor(node, scope, probes);
     for (const [before] of wraps) insertions.push([node.startIndex, before]);
-    const opening = openBody(node, scope, probes);
-    if (opening) insertions.push(opening);
+    const switches = bodySwitches(node, scope, probes);
+    // Insertions at one place keep their order, so a constructor's, which go at its end, come after its statements'.
+    const goLast = switches?.[0] === node.endIndex - 1;
+    if (switches && !goLast) insertions.push(switches);
     for (const child of node.namedChildren) visit(child, scope);
+    if (switches && goLast) insertions.push(switches);
     for (const [, after] of wraps.toReversed()) insertions.push([node.endIndex, after]);
   };
-  visit(root, { within: "", inFunction: false, reserve: false });
+  visit(root, { within: "", inFunction: false, tier: "scored" });
 
   const start = text.startsWith("#!") ? text.indexOf("\n") + 1 : 0;
   const pieces = [text.slice(0, start), "// @ts-nocheck\n"];

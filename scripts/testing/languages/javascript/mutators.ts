@@ -93,7 +93,7 @@ const regex: Mutator = (node) =>
 const removableMethod =
   /^(trim(Start|End)?|to(Locale)?(Lower|Upper)Case|normalize|pad(Start|End)|replace(All)?|slice|substr(ing)?|filter|sort|toSorted|reverse|toReversed|concat|flat)$/;
 const removableFunction =
-  /^(Math\.(round|floor|ceil|trunc|abs)|Object\.freeze|structuredClone|Number|String|(encode|decode|escape|unescape|saniti[sz]e|normali[sz]e|clone|round|clamp)\w*)$/;
+  /^(Math\.(round|floor|ceil|trunc|abs)|Object\.freeze|Array\.from|structuredClone|Number|String|(encode|decode|escape|unescape|saniti[sz]e|normali[sz]e|clone|round|clamp)\w*)$/;
 const opposites = new Map(
   [
     ["startsWith", "endsWith"],
@@ -182,11 +182,4 @@ export function constantFor(node: Node): Replacement[] {
   return [
     { operator: "return", code: '"mutant"', change: `returns ${quote('"mutant"')} in place of ${quote(node.text)}` },
   ];
-}
-
-/** Empty state. A test that something was *not* stored can only fail when this is full from the start. */
-export function holdsNothing(node: Node): boolean {
-  const isValue = fills(node, "value") || (node.parent?.type === "assignment_expression" && fills(node, "right"));
-  const isEmpty = /^(\{\s*\}|null|undefined|new (Weak)?(Map|Set)(<.*>)?\(\)|Object\.create\(null\))$/.test(node.text);
-  return isValue && isEmpty && !isCommonJsExport(field(node.parent, "left"));
 }

@@ -48,6 +48,21 @@ function cut(text: string, [start, end]: Span): string {
 const cutAll = (text: string, spans: Span[]): string =>
   spans.toSorted(([one], [other]) => other - one).reduce(cut, text);
 
+function countLines(text: string): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const line of text.match(/\S.*\S/g)?.filter((each) => /\w/.test(each)) ?? [])
+    counts.set(line, (counts.get(line) ?? 0) + 1);
+  return counts;
+}
+
+/** Whether every earlier line would still be there without these nodes. A new copy of an old line may go. */
+function keepsOldLines(text: string, going: Node[], oldText: string): boolean {
+  const [old, now] = [countLines(oldText), countLines(text)];
+  return [...countLines(going.map((node) => node.text).join("\n"))].every(
+    ([line, lost]) => !old.has(line) || (now.get(line) ?? 0) - lost >= Math.min(old.get(line) ?? 0, now.get(line) ?? 0),
+  );
+}
+
 /** Each doomed test's statement, or the outermost new suite or loop that would be left without a test. */
 function spansOfTests(root: Node, doomed: Declaration[], before: Before): Span[] {
   const { tests, suites } = findTestCalls(root);
@@ -57,13 +72,18 @@ function spansOfTests(root: Node, doomed: Declaration[], before: Before): Span[]
     ...tests.filter((test) => !isDoomed(test)),
     ...suites.filter((suite) => before.suites.has(suitePath(suite))),
   ];
-  const statements = tests.filter(isDoomed).flatMap(({ call }) => {
-    const emptied = parentsOf(call).filter(
+  const statements = new Map<number, Node>();
+  for (const { call } of tests.filter(isDoomed)) {
+    const [own, ...around] = parentsOf(call).filter(
       (node) => isInBlock(node) && !staying.some((each) => encloses(node, each.call)),
     );
-    return emptied.at(-1) ?? [];
-  });
-  return [...new Map(statements.map((node) => [node.id, node])).values()].map((node) => withComments(node, before));
+    const others = (node: Node): Node[] => [...statements.values()].filter((each) => !encloses(node, each));
+    const widest = around.findLast((node) => keepsOldLines(root.text, [...others(node), node], before.text)) ?? own;
+    if (!widest || [...statements.values()].some((each) => encloses(each, widest))) continue;
+    for (const [id, each] of statements) if (encloses(widest, each)) statements.delete(id);
+    statements.set(widest.id, widest);
+  }
+  return [...statements.values()].map((node) => withComments(node, before));
 }
 
 /** Names that the code refers to, apart from the imports that bring them. */

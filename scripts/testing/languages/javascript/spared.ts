@@ -68,7 +68,7 @@ export function isSpared(node: Node): boolean {
     return /^import\.meta\./.test(node.text) || (isArrowBody && /^(console|logger)\./.test(node.text));
   }
   const isName = ["key", "name", "property", "source"].some((name) => fills(node, name));
-  return (node.type === "string" || node.type === "number") && (isName || node.parent?.type === "jsx_attribute");
+  return (node.type === "string" || node.type === "number") && isName;
 }
 
 /** A tagged template's text belongs to its tag, but what it interpolates is ordinary code. */

@@ -10,6 +10,7 @@ const harmless = new Set(
   Error TypeError RangeError parseInt parseFloat isNaN structuredClone setTimeout setImmediate console
   it test describe suite expect assert vi before after beforeEach afterEach beforeAll afterAll`.split(/\s+/),
 );
+const noError = /\.not\.toThrow\w*|(assert\.)?doesNot(Throw|Reject)/;
 const typeCheck = /\b(expectTypeOf|assertType|expectType|satisfies)\b|@ts-expect-error/;
 const patternTypes = ["identifier", "shorthand_property_identifier_pattern"];
 const declaringTypes = ["variable_declarator", "function_declaration", "class_declaration"];
@@ -85,6 +86,7 @@ export function usesFinder(root: Node, tests: TestCall[]): (test: TestCall) => U
     const callees = [...code.values()].flatMap((node) => node.descendantsOfType("call_expression")).map(calleeNames);
     const isAssertion = (name: string): boolean =>
       /assert|expect|should/i.test(`${name} ${imported.get(name)?.specifier}`);
+    const text = [...code.values()].map((node) => node.text).join("\n");
     const asserts = callees.flat().some(isAssertion) || test.call.descendantsOfType("throw_statement").length > 0;
     // Among tests of types, one without any assertion checks that its own code compiles.
     const onlyCompiles =
@@ -93,6 +95,11 @@ export function usesFinder(root: Node, tests: TestCall[]): (test: TestCall) => U
       imports: imports.filter(({ specifier }) => !frameworks.test(specifier)),
       surroundings,
       asserts,
+      expectsError: /(?<!not\.)\b(toThrow\w*|throws?\s*\(|rejects)/.test(text),
+      onlyExpectsNoError:
+        noError.test(text) && !/\.to[A-Z]|assert(\.\w+)?\(/.test(text.replace(new RegExp(noError, "g"), "")),
+      waits: /\b(once|done|waitFor)\(|new Promise\b/.test(text),
+      savedSnapshot: /\b(toMatch(File)?Snapshot|toThrowErrorMatchingSnapshot|assert\.(file)?[sS]napshot)\b/.test(text),
       assertsTypes: typeCheck.test(test.call.text) || onlyCompiles,
     };
   };

@@ -59,9 +59,9 @@ function prepare(
   return runsAny;
 }
 
-/** Skipping tests leaves their snapshots unused, which is no failure of theirs. */
+/** Skipping tests leaves their snapshots unused, which is no failure. A file without tests gets our own message. */
 const errorOf = (task: Task): Failure | undefined =>
-  task.result?.errors?.find(({ message }) => !/^(Obsolete snapshots|No test (suite )?found)/.test(message ?? ""));
+  task.result?.errors?.find(({ message }) => !/^(Obsolete snapshots|No test suite found)/.test(message ?? ""));
 
 export default class GroundworkRunner extends Base {
   #request = {} as Request;

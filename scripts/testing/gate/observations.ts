@@ -1,0 +1,59 @@
+import type { Mutant } from "../languages/language.ts";
+import { isTestCode } from "../languages/languages.ts";
+import type { Lab } from "../mutation/lab.ts";
+import { digest } from "../mutation/notebook.ts";
+import type { Suite } from "../mutation/suite.ts";
+import { type Trial, Unsound } from "../mutation/trials.ts";
+import type { Status, Trace } from "../runners/protocol.ts";
+import type { Candidate } from "./candidates.ts";
+import type { Excuses } from "./excuses.ts";
+import type { Observed } from "./verdicts.ts";
+
+export type Trials = [Mutant, Trial][];
+
+export interface Traces {
+  /** The source that each new test ran, by key. */
+  own: Map<string, Trace>;
+  /** All that ran besides. */
+  rest: Trace;
+}
+
+export async function traceTests(lab: Lab, suite: Suite, keys: string[]): Promise<Traces> {
+  const { file } = suite;
+  const only = [...suite.reach.keys()];
+  const label = `trace ${digest(...only, "", ...keys)}`;
+  const run = await lab.step(lab.pageOf(file).lasting, label, () => lab.run(file, { only, trace: keys, fresh: true }));
+  if (run.state !== "finished") throw new Unsound(`${file.path} does not finish every time`);
+  const sourceOnly = (trace: Trace = {}): Trace =>
+    Object.fromEntries(Object.entries(trace).filter(([path]) => path !== file.path && !isTestCode(path)));
+  return { own: new Map(keys.map((key) => [key, sourceOnly(run.outcomes[key]?.trace)])), rest: run.trace ?? {} };
+}
+
+/** All that is known of one test, from its clean runs and its trials. */
+export function observe(
+  { key, path, declaration }: Candidate,
+  suite: Suite,
+  trials: Trials,
+  trace: Trace,
+  excuses: Excuses,
+): Observed {
+  const uses = declaration?.uses;
+  const endedIn = (status: Status): Mutant[] => [
+    ...new Set(trials.filter(([, { failed }]) => failed[key] === status).map(([mutant]) => mutant)),
+  ];
+  // Most reserve faults crash something, and "does not throw" would turn each such crash into a catch.
+  const catches = endedIn("assertion").filter(({ tier }) => tier === "scored" || !uses?.onlyExpectsNoError);
+  const probes = suite.reach.get(key) ?? new Set<number>();
+  const hangs = endedIn("timeout");
+  const throwsItself = catches.some(({ change }) => change.startsWith("`throw"));
+  return {
+    name: path.at(-1) ?? "",
+    catches,
+    crashes: endedIn("crash"),
+    hangs,
+    probes,
+    errorAfter: uses?.expectsError && !throwsItself ? [...probes].at(-1) : undefined,
+    trace,
+    excuse: excuses(uses, { reachesTarget: probes.size > 0, hangs: hangs.length > 0, trace }),
+  };
+}
