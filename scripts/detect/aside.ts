@@ -2,12 +2,16 @@ const anyFolder = (names: string): RegExp => new RegExp(`(^|/)_*(${names})_*(/|$
 
 /** Folders of other people's code, and of build output. */
 export const foreign = anyFolder(
-  "node_modules|bower_components|vendor(s|ed)?|third[-_]?party|site-packages|venv|pycache|dist|target",
+  "node_modules|bower_components|vendor(s|ed)?|(third|3rd)[-_]?party|site-packages|venv|pycache|dist|target|Pods",
 );
 
-const illustrative = anyFolder("([^/]*[-_.])?fixtures?|test[-_]?data|examples?|samples?|demos?|playgrounds?");
+const illustrative = anyFolder(
+  "([^/]*[-_.])?(fixtures?|examples|samples)|test[-_]?(data|assets)|(example|sample|demo)(s|[-_]?apps?)?|playgrounds?",
+);
 const supporting = anyFolder(
-  "\\.[^/]+|tests?|specs?|e2e|mocks?|docs?|templates?|bench(es|marks?)?|fuzz|external|deps|build|(test|template)[-_][^/]+",
+  "\\.[^/]+|tests?|specs?|e2e|mocks?|docs?|documentation|templates?|bench(es|marks?|marking)?|fuzz(ing)?|" +
+    "extern(als?)?|deps|build|buildSrc|build-logic|assets|static|priv|resources|(test|template)[-_][^/]+|" +
+    "(integration|e2e|smoke|perf|performance)[-_]?test(s|ing)?",
 );
 
 /** Whether a folder holds fixtures, examples or vendored code. */

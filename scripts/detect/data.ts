@@ -18,3 +18,14 @@ export function tableAt(data: unknown, path: string): Table {
 export function strings(value: unknown): string[] {
   return [value].flat().filter((each) => typeof each === "string");
 }
+
+/** Every value under a dotted path, through any lists on the way. */
+export function listAt(data: unknown, path: string): unknown[] {
+  const step = (values: unknown[], key: string): unknown[] =>
+    values.flatMap((value) => (isTable(value) ? (value[key] ?? []) : []));
+  return path.split(".").reduce(step, [data].flat());
+}
+
+export function stringAt(data: unknown, path: string): string | undefined {
+  return strings(listAt(data, path))[0];
+}

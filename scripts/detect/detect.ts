@@ -1,57 +1,28 @@
 import type { Context } from "../core/context.ts";
-import { shellWord } from "../core/words.ts";
-import { takeCensus } from "./census.ts";
-import type { Detection } from "./detection.ts";
-import { type Ecosystem, eachRole, type Role } from "./ecosystem.ts";
-import { go } from "./ecosystems/go.ts";
-import { node } from "./ecosystems/node.ts";
-import { python } from "./ecosystems/python.ts";
-import { rust } from "./ecosystems/rust.ts";
+import { writtenIn } from "./census.ts";
+import { readCheckout } from "./checkout.ts";
+import { readSteps } from "./ci/steps.ts";
+import { chooseCommands } from "./commands/choose.ts";
+import type { Detection, Package } from "./detection.ts";
+import { ecosystems } from "./ecosystems.ts";
+import { factsOf, frameworksIn, type Stack, sourcesOf, stackOf } from "./facts.ts";
 import { readTree } from "./files.ts";
-import type { Tree } from "./folder.ts";
+import { openFolder, shelfOf, type Tree } from "./folder.ts";
+import { languagesOf, mostWritten } from "./languages.ts";
+import { layoutOf } from "./layout.ts";
 import { findProjects, type Located } from "./projects.ts";
-
-/** Node comes last and so loses a tie: other stacks often keep a `package.json` for their tools. */
-const ecosystems: Ecosystem[] = [rust, go, python, node];
-const endToEnd = ["playwright", "cypress"];
+import { withRepositories } from "./repositories.ts";
 
 export type { Detection, Package } from "./detection.ts";
 
-/** One ecosystem's part of the repository. */
-interface Stack {
-  language: string | null;
-  weight: number;
-  projects: Located[];
-}
+const heaviestFirst = (one: Stack, other: Stack): number => other.weight - one.weight;
 
-function mostWritten(languages: string[], sources: Map<string, number>): string | null {
-  return languages.toSorted((one, other) => (sources.get(other) ?? 0) - (sources.get(one) ?? 0))[0] ?? null;
-}
-
-function stackOf({ languages }: Ecosystem, projects: Located[], sources: Map<string, number>): Stack {
-  const files = languages.reduce((sum, language) => sum + (sources.get(language) ?? 0), 0);
-  // A manifest at the root says what the repository is, unless the source plainly says otherwise.
-  const weight = (files + 1) * (projects[0]?.path === "." ? 3 : 1);
-  return { language: mostWritten(languages, sources), weight, projects };
-}
-
-/** The root's command, or else that of the one package that has any. Among several, none speaks for the whole. */
-function commandOf({ projects }: Stack, role: Role): string | null {
-  const able = projects.filter(({ commands }) => commands[role]);
-  const outermost = able.filter(({ path }) => !able.some((other) => path.startsWith(`${other.path}/`)));
-  const [first] = outermost;
-  if (first?.path === ".") return first.commands[role] ?? null;
-  if (!first || outermost.length > 1) return null;
-  return `cd ${shellWord(first.path.replace(/^-/, "./-"))} && ${first.commands[role]}`;
-}
-
-/** The root's own, or else the one that most packages use. End-to-end tools count only where there is no other. */
-function testFrameworkOf({ projects }: Stack): string | null {
-  const named = projects.flatMap(({ testFramework }) => testFramework ?? []);
-  const unit = named.filter((id) => !endToEnd.includes(id));
-  const own = projects[0]?.path === "." ? projects[0].testFramework : null;
-  const uses = (id: string): number => (id === own ? named.length : named.filter((each) => each === id).length);
-  return [...new Set(unit.length > 0 ? unit : named)].sort((one, other) => uses(other) - uses(one))[0] ?? null;
+function packageOf(tree: Tree, path: string, projects: Located[]): Package {
+  const written = writtenIn(shelfOf(tree, path));
+  const stacks = projects.map((project) => stackOf([project], written, path)).sort(heaviestFirst);
+  const facts = factsOf(stacks, stacks[0]?.language ?? null);
+  const name = stacks[0]?.projects[0]?.name;
+  return { path, name: name?.value ?? null, ...facts, sources: { ...sourcesOf({ name }), ...facts.sources } };
 }
 
 /** What a repository is and how it runs things. Reads files, and runs nothing but `git ls-files`. */
@@ -60,51 +31,57 @@ export async function detect(context: Context, root: string): Promise<Detection>
 }
 
 export async function detectTree(tree: Tree): Promise<Detection> {
-  const { sources, manifests } = takeCensus(tree.files, new Set(ecosystems.flatMap((each) => each.manifests)));
+  const root = openFolder(tree, ".");
+  const written = writtenIn(shelfOf(tree, "."));
+  const ci = await readSteps(root);
   const found: Stack[] = [];
   for (const ecosystem of ecosystems) {
-    const projects = await findProjects(tree, ecosystem, manifests);
-    if (projects.length > 0) found.push(stackOf(ecosystem, projects, sources));
+    const projects = await findProjects(tree, ecosystem, ci);
+    if (projects.length === 0) continue;
+    const stack = stackOf(projects, written, ".");
+    // Of two builds for the same source, the one that CI uses leads.
+    const program = projects[0]?.commands.test?.value.split(" ")[0];
+    found.push({ ...stack, weight: stack.weight + (ci.some(({ line }) => line.startsWith(`${program} `)) ? 0.1 : 0) });
   }
-  found.sort((one, other) => other.weight - one.weight);
+  found.sort(heaviestFirst);
+  const projects = found.flatMap((stack) => stack.projects);
 
   // Where a language without a known manifest outweighs them all, their commands are not the repository's.
-  const known = ecosystems.flatMap(({ languages }) => languages);
-  const rivals = [...sources.keys()].filter((language) => found.length === 0 || !known.includes(language));
-  const rival = mostWritten(rivals, sources);
-  const stacks = rival && (sources.get(rival) ?? 0) > (found[0]?.weight ?? 0) ? [] : found;
-  const [lead] = stacks;
+  const known = new Set(projects.flatMap(({ ecosystem }) => ecosystem.languages));
+  const rival = mostWritten(
+    [...written.keys()].filter((language) => !known.has(language)),
+    written,
+  );
+  const { amount = 0, file } = written.get(rival ?? "") ?? {};
+  const stacks = amount > (found[0]?.weight ?? 0) ? [] : found;
+  const language = stacks[0]?.language ?? root.shows(file, rival);
+  // Without a project at the root, a task runner may still speak for the whole.
+  const own = stacks[0]?.projects[0]?.path === "." ? {} : await chooseCommands(root, {}, stacks.length > 0 ? [] : ci);
+  const { sources, ...facts } = factsOf(stacks, language, own);
 
-  const tested = stacks.filter((stack) => commandOf(stack, "test"));
-  const tester = tested.find((stack) => !endToEnd.includes(testFrameworkOf(stack) ?? "")) ?? tested[0] ?? lead;
-  const projects = found.flatMap((stack) => stack.projects);
-  const folders = new Set(projects.map(({ path }) => path));
-  return {
-    language: lead?.language ?? rival,
-    packageManager: lead?.projects[0]?.packageManager ?? null,
-    testFramework: tester ? testFrameworkOf(tester) : null,
-    frameworks: [...new Set(projects.flatMap(({ frameworks }) => frameworks))].sort(),
-    monorepo: folders.size > 1 || projects.some(({ isMember }) => isMember),
-    packages: [...folders].sort().flatMap((path) => {
-      const own = projects.find((project) => project.path === path);
-      if (!own || path === ".") return [];
-      const { packageManager, testFramework, frameworks } = own;
-      const commands = eachRole((role) => commandOf({ language: null, weight: 0, projects: [own] }, role));
-      const unknown = { name: null, language: null, projectType: null, devPort: null, sources: {} };
-      return [{ path, ...unknown, packageManager, testFramework, frameworks, commands }];
-    }),
-    languages: [],
-    frameworkDetails: [],
-    projectType: null,
-    devPort: null,
-    layout: { source: [], tests: [] },
-    defaultBranch: null,
-    codeHost: null,
+  const byPath = new Map<string, Located[]>();
+  for (const project of projects) byPath.set(project.path, [...(byPath.get(project.path) ?? []), project]);
+  const paths = [...byPath.keys()].filter((path) => path !== ".").sort();
+  const isLoneModule = paths.length === 1 && byPath.get(paths[0] ?? "")?.every(({ ecosystem }) => ecosystem.isModular);
+  const layout = layoutOf(tree, paths);
+  const checkout = readCheckout(tree.root);
+  const detection: Detection = {
+    ...facts,
+    languages: languagesOf(root, language, written, projects),
+    frameworkDetails: frameworksIn(stacks.flatMap((stack) => stack.projects)),
+    monorepo: byPath.size > 1 && !isLoneModule,
+    packages: paths.map((path) => packageOf(tree, path, byPath.get(path) ?? [])),
+    layout: { source: layout.source.map(({ value }) => value), tests: layout.tests.map(({ value }) => value) },
+    defaultBranch: checkout.defaultBranch?.value ?? null,
+    codeHost: checkout.codeHost?.value ?? null,
     repositories: [],
-    sources: {},
-    commands: eachRole((role) =>
-      (role === "test" && tester ? [tester] : stacks).map((stack) => commandOf(stack, role)).find(Boolean),
-    ),
+    sources: {
+      ...sources,
+      ...sourcesOf({ ...checkout, "layout.source": layout.source[0], "layout.tests": layout.tests[0] }),
+    },
     warnings: [...tree.warnings].sort(),
   };
+  const inner = new Map<string, Detection>();
+  for (const [path, each] of tree.repositories ?? []) inner.set(path, await detectTree(each));
+  return inner.size > 0 ? withRepositories(detection, inner) : detection;
 }

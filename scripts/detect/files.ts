@@ -1,15 +1,17 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../core/context.ts";
-import { listFiles } from "../core/git.ts";
+import { gitPaths } from "../core/git.ts";
 import { asProblem } from "../core/problem.ts";
 import { findRepository } from "../core/repository.ts";
 import { foreign } from "./aside.ts";
-import type { Tree } from "./folder.ts";
+import { startCensus } from "./census.ts";
+import { ecosystems } from "./ecosystems.ts";
+import { openFolder, type Tree } from "./folder.ts";
 
 const mostWalked = 200_000;
 
-/** Nearest files first, so that the limit cuts off the deepest. Links are not followed. */
+/** Nearest files first, so that the limit cuts off the deepest. Links and repositories are not entered. */
 function walk(root: string, warnings: Set<string>): string[] {
   const files: string[] = [];
   const folders = [""];
@@ -21,7 +23,8 @@ function walk(root: string, warnings: Set<string>): string[] {
     try {
       for (const entry of readdirSync(join(root, folder), { withFileTypes: true })) {
         if (!entry.isDirectory()) files.push(folder + entry.name);
-        else if (!entry.name.startsWith(".") && !foreign.test(entry.name)) folders.push(`${folder}${entry.name}/`);
+        else if (entry.name.startsWith(".") || foreign.test(entry.name)) continue;
+        else if (!existsSync(join(root, folder, entry.name, ".git"))) folders.push(`${folder}${entry.name}/`);
       }
     } catch (error) {
       warnings.add(asProblem(error).message);
@@ -30,13 +33,55 @@ function walk(root: string, warnings: Set<string>): string[] {
   return files;
 }
 
+async function listTree(context: Context, root: string): Promise<Tree> {
+  const warnings = new Set<string>();
+  const census = startCensus(ecosystems.flatMap(({ manifests }) => manifests));
+  const counted = (files: string[]): string[] => {
+    census.add(files);
+    return files;
+  };
+  if (findRepository(root).gitDir) {
+    try {
+      // Looking for untracked files takes longest, so it starts first and the tracked ones are counted meanwhile.
+      const [untracked, tracked] = await Promise.all([
+        gitPaths(context, root, ["ls-files", "--others", "--exclude-standard"]),
+        // A file with a merge conflict is listed once for each side.
+        gitPaths(context, root, ["ls-files"]).then((all) => counted(all.filter((path, at) => path !== all[at - 1]))),
+      ]);
+      return {
+        root,
+        files: tracked.concat(counted(untracked.filter((path) => !path.endsWith("/")))),
+        warnings,
+        census,
+      };
+    } catch (error) {
+      warnings.add(`Ignored files were looked at too. ${asProblem(error).message}`);
+    }
+  }
+  return { root, files: counted(walk(root, warnings)), warnings, census };
+}
+
+/** The repositories in a folder or in its subfolders, ignored ones too. */
+function repositoriesIn(tree: Tree): string[] {
+  const below = (path: string): string[] => {
+    const folder = openFolder(tree, path);
+    return folder.names.filter((name) => !name.startsWith(".") && !foreign.test(name)).map(folder.at);
+  };
+  const isRepository = (path: string): boolean => existsSync(join(tree.root, path, ".git"));
+  return below(".")
+    .flatMap((path) => (isRepository(path) ? [path] : below(path).filter(isRepository)))
+    .sort();
+}
+
 /** The files that git lists or, without git, those on disk. */
 export async function readTree(context: Context, root: string): Promise<Tree> {
-  const warnings = new Set<string>();
-  try {
-    if (findRepository(root).gitDir) return { root, files: await listFiles(context, root), warnings };
-  } catch (error) {
-    warnings.add(`Ignored files were looked at too. ${asProblem(error).message}`);
-  }
-  return { root, files: walk(root, warnings), warnings };
+  const tree = await listTree(context, root);
+  // A clone inside a project is no part of it.
+  const isProject = findRepository(root).gitDir
+    ? tree.census?.manifests.length
+    : tree.census?.manifests.some((path) => !path.includes("/"));
+  if (isProject) return tree;
+  tree.repositories = new Map();
+  for (const path of repositoriesIn(tree)) tree.repositories.set(path, await listTree(context, join(root, path)));
+  return tree;
 }

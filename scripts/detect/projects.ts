@@ -1,13 +1,14 @@
-import { existsSync } from "node:fs";
-import { join, posix } from "node:path";
+import { posix } from "node:path";
 import { isSupporting } from "./aside.ts";
-import type { Ecosystem, Family, Project } from "./ecosystem.ts";
+import type { Step } from "./ci/steps.ts";
+import { chooseCommands } from "./commands/choose.ts";
+import type { Ecosystem, Family, Offer, Project, Role } from "./ecosystem.ts";
 import { type Folder, openFolder, type Tree } from "./folder.ts";
 
-export interface Located extends Project {
+export interface Located extends Omit<Project, "commands"> {
   path: string;
-  /** Whether a workspace lists it. */
-  isMember: boolean;
+  ecosystem: Ecosystem;
+  commands: Partial<Record<Role, Offer>>;
 }
 
 interface Place extends Family {
@@ -16,41 +17,64 @@ interface Place extends Family {
   lists: ((path: string) => boolean) | null;
 }
 
-async function matcher(base: string, globs: string[]): Promise<Place["lists"]> {
-  const { default: picomatch } = await import("picomatch");
-  const tidy = (glob: string): string => posix.join(glob.replace(/^!/, "").replaceAll("\\", "/"), ".");
-  const ignore = globs.filter((glob) => glob.startsWith("!")).map(tidy);
-  const matches = picomatch(globs.filter((glob) => !glob.startsWith("!")).map(tidy), { ignore });
-  return (path) => matches(base === "." ? path : path.slice(base.length + 1));
+/** Names and stars are nearly all that workspaces use, and need no library loaded. */
+async function anyOf(globs: string[]): Promise<(path: string) => boolean> {
+  if (globs.some((glob) => /[^\w./*@ -]|[^/]\*\*|\*\*[^/]|\*.*\*.*\*.*\*/.test(glob))) {
+    return (await import("picomatch")).default(globs);
+  }
+  const part = (name: string): string =>
+    name === "**" ? "(/[^/]+)*" : `/${name.replaceAll(".", "\\.").replaceAll("*", "[^/]*")}`;
+  const pattern = new RegExp(`^(${globs.map((glob) => glob.split("/").map(part).join("")).join("|")})$`);
+  return (path) => pattern.test(`/${path}`);
 }
 
-/** The root's project, if it has one, then each package. `manifests` are the paths of every ecosystem's. */
-export async function findProjects(tree: Tree, ecosystem: Ecosystem, manifests: string[]): Promise<Located[]> {
-  const paths = [...ecosystem.manifests, ...manifests]
-    .filter((path) => ecosystem.manifests.includes(posix.basename(path)) && existsSync(join(tree.root, path)))
-    .map(posix.dirname);
+async function matcher(base: string, globs: string[]): Promise<Place["lists"]> {
+  const tidy = (glob: string): string => posix.join(glob.replace(/^!/, "").replaceAll("\\", "/"), ".");
+  const excludes = await anyOf(globs.filter((glob) => glob.startsWith("!")).map(tidy));
+  const includes = await anyOf(globs.filter((glob) => !glob.startsWith("!")).map(tidy));
+  return (path) => {
+    const inside = base === "." ? path : path.slice(base.length + 1);
+    return includes(inside) && !excludes(inside);
+  };
+}
+
+export const isBelow = (path: string, folder: string): boolean =>
+  folder === "." ? path !== "." : path.startsWith(`${folder}/`);
+
+/** The root's project, if it has one, then each package. */
+export async function findProjects(tree: Tree, ecosystem: Ecosystem, ci: Step[]): Promise<Located[]> {
+  const isManifest = (path: string): boolean =>
+    ecosystem.manifests.some((name) =>
+      name[0] === "*" ? path.endsWith(name.slice(1)) : path === name || path.endsWith(`/${name}`),
+    );
+  const paths = (tree.census?.manifests ?? []).filter(isManifest).map(posix.dirname).sort();
   const places: Place[] = [];
   const workspaces: Place[] = [];
-  for (const path of new Set([...paths.filter((each) => each === "."), ...paths.sort()])) {
-    const above = workspaces.findLast(({ folder }) => folder.path === "." || path.startsWith(`${folder.path}/`));
-    const workspace = above?.lists?.(path) ? above : undefined;
-    if (isSupporting(workspace ? posix.dirname(path) : path)) continue;
-
+  for (const path of new Set([".", ...paths])) {
+    const above = workspaces.filter(({ folder }) => isBelow(path, folder.path));
+    const parent = above.findLast(({ lists }) => lists?.(path));
+    if (path !== "." && isSupporting(parent ? posix.dirname(path).replace(/^\.$/, "") : path)) continue;
     const folder = openFolder(tree, path);
-    const globs = await ecosystem.workspace(folder);
-    const isPackage = workspace || globs || (!above && ((await ecosystem.standsAlone?.(folder)) ?? true));
+    // A listed manifest may have been deleted since.
+    if (!folder.names.some(isManifest) || ecosystem.applies?.(folder) === false) continue;
+
+    const globs = await ecosystem.workspace?.(folder);
+    const isPackage = parent || globs || (above.length === 0 && ((await ecosystem.standsAlone?.(folder)) ?? true));
     if (path !== "." && !isPackage) continue;
-    const lists = globs && (await matcher(path, globs));
-    const place: Place = { folder, lists, workspace: workspace?.folder ?? null, members: [] };
-    workspace?.members.push(folder);
+    const lists = globs ? await matcher(path, globs) : null;
+    const workspace = parent ? (parent.workspace ?? parent.folder) : null;
+    const place: Place = { folder, lists, workspace, members: [], nested: [], ci };
+    parent?.members.push(folder);
+    for (const outer of places) if (isBelow(path, outer.folder.path)) outer.nested.push(folder);
     places.push(place);
     if (lists) workspaces.push(place);
   }
-  return Promise.all(
-    places.map(async (place) => ({
-      path: place.folder.path,
-      isMember: place.workspace !== null,
-      ...(await ecosystem.describe(place.folder, place)),
-    })),
-  );
+
+  const projects: Located[] = [];
+  for (const place of places) {
+    const project = await ecosystem.describe(place.folder, place);
+    const commands = await chooseCommands(place.folder, project.commands, ci, ecosystem.ordinaryTest);
+    projects.push({ ...project, path: place.folder.path, ecosystem, commands });
+  }
+  return projects;
 }

@@ -44,7 +44,7 @@ test("from a subfolder it runs git alone, writes nothing, and skips ignored and 
     },
   });
   expect(found.json()).toMatchObject({ language: "typescript", packages: [], commands: { test: "npm test" } });
-  expect(started).toEqual(["git"]);
+  expect(started).toEqual(["git", "git"]);
   expect(snapshot(root)).toEqual(before);
 });
 

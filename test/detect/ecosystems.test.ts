@@ -84,8 +84,8 @@ test.each<[object, string | null]>([
 test.each([
   [{}, "jest", "npm test --workspaces --if-present"],
   [{}, "vitest", "CI=true npm test --workspaces --if-present"],
-  [{}, "jest --watch", null],
-  [{ test: "turbo run test" }, "jest --watch", null],
+  [{}, "jest --watch", "cd a && npx jest && cd ../b && npx jest"],
+  [{ test: "turbo run test" }, "jest --watch", "cd a && npx jest && cd ../b && npx jest"],
 ])("a workspace with %j over `%s` gives %s", async (scripts, inner, command) => {
   const member = json({ scripts: { test: inner } });
   const files = { ...scripted(scripts, { workspaces: ["*"] }), "a/package.json": member, "b/package.json": member };

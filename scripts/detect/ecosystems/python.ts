@@ -1,11 +1,18 @@
 import { shellWord } from "../../core/words.ts";
-import { strings, tableAt } from "../data.ts";
-import { type Ecosystem, eachRole, type Role } from "../ecosystem.ts";
-import { placesOf, readDependencies } from "../python/dependencies.ts";
-import { launcher, managerOf, scriptOf } from "../python/managers.ts";
-import { isConfigured, suiteOf } from "../python/tools.ts";
+import { seenInCI } from "../ci/steps.ts";
+import { stringAt, strings, tableAt, valueAt } from "../data.ts";
+import type { Ecosystem, Offer, Project, Role } from "../ecosystem.ts";
+import { mentionOf, placesOf, readDependencies } from "../python/dependencies.ts";
+import { launcher, scriptOf, shownManager } from "../python/managers.ts";
+import { settingsFile, suiteOf } from "../python/tools.ts";
 
-const frameworks = ["django", "fastapi", "flask"];
+const known = ["django", "fastapi", "flask"];
+const manifests = ["pyproject.toml", "setup.py", "setup.cfg", "requirements.txt", "Pipfile", "manage.py", "tox.ini"];
+const runners = {
+  pytest: /(^|run (-\S+ )*|-m )pytest\b/,
+  django: /manage\.py test\b|django(-admin)? test\b/,
+  unittest: /-m unittest\b/,
+};
 
 /** For each job, the first tool that is declared or configured. */
 const tools: [Role, tool: string, command: string][] = [
@@ -19,7 +26,9 @@ const tools: [Role, tool: string, command: string][] = [
 
 export const python: Ecosystem = {
   languages: ["python"],
-  manifests: ["pyproject.toml", "setup.py", "setup.cfg", "requirements.txt", "Pipfile", "manage.py", "tox.ini"],
+  manifests,
+  ordinaryTest:
+    /^((uv|poetry|pdm|pipenv) run( --(locked|frozen|all-extras|dev))* )?((python3? -m )?pytest|python3? -m unittest( discover)?( -s \w+)?|(python3? |\.\/)manage\.py test)( (-[vqxs]+|-ra|tests?\/?))*$/,
 
   async workspace(folder) {
     const { members, exclude } = tableAt(await folder.parse("pyproject.toml", "toml"), "tool.uv.workspace");
@@ -33,47 +42,84 @@ export const python: Ecosystem = {
     folder.text("manage.py").includes("DJANGO_SETTINGS_MODULE") ||
     (folder.has("requirements.txt") && folder.has("tests", "app", "src", "app.py", "main.py")),
 
-  async describe(folder, { workspace, members }) {
+  async describe(folder, { workspace, members, ci }) {
+    const manifest = folder.first(...manifests);
     const project = await folder.parse("pyproject.toml", "toml");
-    const manager = await managerOf(workspace ?? folder);
+    const shown = await shownManager(workspace ?? folder, ci);
+    const manager = shown?.value ?? "pip";
     const dependencies = await readDependencies(folder);
     const isDeclared = (tool: string): boolean => placesOf(dependencies, tool).length > 0;
-    const uses = async (tool: string): Promise<boolean> => isDeclared(tool) || isConfigured(folder, tool);
+    const evidence = async (tool: string): Promise<string | undefined> =>
+      (await settingsFile(folder, tool)) ??
+      (isDeclared(tool) ? (mentionOf(folder, tool)?.file ?? manifest) : undefined);
     const run = async (tool: string, line: string): Promise<string> =>
       (await launcher(folder, manager, placesOf(dependencies, tool))) + line;
 
     const isDjango = /django/i.test(folder.text("manage.py"));
-    const named = (await uses("pytest")) ? "pytest" : isDjango ? "django" : null;
+    const tox = await settingsFile(folder, "tox");
+    const named =
+      seenInCI(ci, folder, runners) ??
+      folder.shows(await evidence("pytest"), "pytest") ??
+      (isDjango ? folder.shows("manage.py", "django") : null) ??
+      folder.match(folder.first("tox.ini", "noxfile.py"), /\b(pytest)\b/);
     // The test files below a workspace's root are its packages'.
-    const suite = named || members.length > 0 ? null : suiteOf(folder);
-    const testFramework = named ?? suite?.framework ?? null;
-    const testLines = {
+    const suite = (named && named.value !== "unittest") || members.length > 0 ? null : suiteOf(folder);
+    const testFramework = named ?? folder.shows(suite?.file, suite?.framework);
+    const { value: runner = "", source = "" } = testFramework ?? {};
+    const testLines: Record<string, string | false> = {
       pytest: manager === "pip" ? "python -m pytest" : "pytest",
-      django: "python manage.py test",
+      django: isDjango && "python manage.py test",
       unittest: `python -m unittest discover${suite?.start ? ` -s ${shellWord(suite.start)}` : ""}`,
     };
+    const line = testLines[runner];
 
-    const found = eachRole(() => null);
+    const found: Partial<Record<Role, Offer | null>> = {};
     // Where the project's own environment lacks the runner, these make one that has it.
-    if (!isDeclared("pytest") && (await isConfigured(folder, "tox"))) {
-      found.test = isDeclared("tox") ? await run("tox", "tox") : "tox";
-    } else if (manager === "hatch" && testFramework === "pytest") found.test = "hatch test";
-    else if (testFramework) found.test = await run(testFramework, testLines[testFramework]);
-    for (const [role, tool, line] of tools) if (await uses(tool)) found[role] ??= await run(tool, line);
+    const toxLine = tox && !isDeclared("pytest") && !isDjango && (isDeclared("tox") ? await run("tox", "tox") : "tox");
+    const toxSteps = folder.text("tox.ini").match(/^\[testenv\]\n(?:(?!\[).*\n?)*/m) ?? [];
+    const tests = [
+      toxLine ? { value: toxLine, source: folder.at(tox), steps: [...toxSteps] } : null,
+      manager === "hatch" && runner === "pytest" ? { value: "hatch test", source } : null,
+      line ? { value: await run(runner, line), source } : null,
+    ];
+    for (const [role, tool, call] of tools) found[role] ??= folder.shows(await evidence(tool), await run(tool, call));
     // A path on the command line would override the files that mypy's settings name.
-    if (tableAt(project, "tool.mypy").files) found.typecheck = await run("mypy", "mypy");
-    if (project?.["build-system"] && !["pip", "pipenv"].includes(manager)) found.build = `${manager} build`;
-    if (isDjango) found.dev = await run("django", "python manage.py runserver");
-    for (const role of ["test", "lint", "typecheck", "format", "dev"] as const) {
-      found[role] = (await scriptOf(folder, manager, role)) ?? found[role];
+    if (tableAt(project, "tool.mypy").files)
+      found.typecheck = folder.shows("pyproject.toml", await run("mypy", "mypy"));
+    const builds = project?.["build-system"] && !["pip", "pipenv"].includes(manager);
+    if (builds) found.build = folder.shows("pyproject.toml", `${manager} build`);
+    if (isDjango) found.dev = folder.shows("manage.py", await run("django", "python manage.py runserver"));
+    const commands: Project["commands"] = { ...found, test: [await scriptOf(folder, manager, "test"), ...tests] };
+    for (const role of ["lint", "typecheck", "format", "dev"] as const) {
+      commands[role] = (await scriptOf(folder, manager, role)) ?? found[role];
     }
 
-    const isUnreadable = folder.has("pyproject.toml") && !project;
+    const frameworks = known
+      .filter((id) => dependencies.get("main")?.includes(id) || (id === "django" && isDjango))
+      .map((id) => {
+        const { file = isDjango ? "manage.py" : (manifest ?? ""), version = null } = mentionOf(folder, id) ?? {};
+        return { id, version, source: folder.at(file) };
+      });
+    const setting = (...paths: string[]) =>
+      folder.shows("pyproject.toml", paths.map((path) => stringAt(project, path)).find(Boolean));
+    const legacy = (pattern: RegExp) => folder.match("setup.cfg", pattern) ?? folder.match("setup.py", pattern);
+    const hasScripts = valueAt(project, "project.scripts") ?? valueAt(project, "tool.poetry.scripts");
+    const isPackaged = project?.["build-system"] ?? folder.first("setup.py");
+    const isUnknown = folder.has("pyproject.toml") && !project && !shown;
     return {
-      packageManager: isUnreadable && manager === "pip" ? null : manager,
+      name: setting("project.name", "tool.poetry.name") ?? legacy(/\bname\s*=\s*(?:["']|(?<= ))([\w.-]+)/),
+      versions: {
+        python:
+          setting("project.requires-python", "tool.poetry.dependencies.python") ??
+          legacy(/python_requires\s*=\s*["']?([<>=~][^"'\n]+)/),
+      },
+      packageManager: isUnknown ? null : (shown ?? folder.shows(manifest, "pip")),
       testFramework,
-      frameworks: frameworks.filter((id) => dependencies.get("main")?.includes(id) || (id === "django" && isDjango)),
-      commands: isUnreadable && manager === "pip" ? {} : found,
+      frameworks,
+      projectType:
+        frameworks.length === 0 && isPackaged ? folder.shows(manifest, hasScripts ? "cli" : "library") : null,
+      devPort: commands.dev === found.dev && isDjango ? folder.shows("manage.py", 8000) : null,
+      commands: isUnknown ? {} : commands,
     };
   },
 };

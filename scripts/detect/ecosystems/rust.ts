@@ -1,11 +1,13 @@
-import { isTable, strings, tableAt, valueAt } from "../data.ts";
-import { type Ecosystem, idsOf } from "../ecosystem.ts";
+import { isTable, stringAt, strings, tableAt, valueAt } from "../data.ts";
+import { type Ecosystem, frameworksOf } from "../ecosystem.ts";
 
-const frameworks = { actix: "actix-web", axum: "axum", rocket: "rocket", tauri: "tauri" };
+const known = { actix: "actix-web", axum: "axum", rocket: "rocket", tauri: "tauri" };
 
 export const rust: Ecosystem = {
   languages: ["rust"],
   manifests: ["Cargo.toml"],
+  ordinaryTest:
+    /^cargo (test|nextest run)( (--(workspace|all|all-features|all-targets|locked|verbose|no-fail-fast)|-v))*$/,
 
   async workspace(folder) {
     const manifest = await folder.parse("Cargo.toml", "toml");
@@ -22,17 +24,32 @@ export const rust: Ecosystem = {
     const manifest = await folder.parse("Cargo.toml", "toml");
     // In a workspace whose root is a package too, cargo's default is that package alone.
     const scope = members.length > 0 ? " --workspace" : "";
+    const shows = <Value>(value: Value | undefined) => folder.shows("Cargo.toml", value);
+    const dependencies = tableAt(manifest, "dependencies");
+    const frameworks = frameworksOf(known, folder.at("Cargo.toml"), (name) =>
+      name in dependencies
+        ? (stringAt(dependencies, name) ?? stringAt(dependencies[name], "version") ?? null)
+        : undefined,
+    );
+    const source = folder.open("src");
+    const isProgram = source.has("main.rs") || manifest?.bin !== undefined;
+    const type = isProgram ? "cli" : source.has("lib.rs") ? "library" : undefined;
+    const least = stringAt(manifest, "package.rust-version") ?? stringAt(manifest, "workspace.package.rust-version");
+    const pinned = folder.match(folder.first("rust-toolchain.toml", "rust-toolchain"), /^(?:channel\W+)?(\d[\d.]*)/m);
     return {
-      packageManager: "cargo",
-      testFramework: "cargo-test",
-      frameworks: idsOf(frameworks, (name) => name in tableAt(manifest, "dependencies")),
+      name: shows(stringAt(manifest, "package.name")),
+      versions: { rust: pinned ?? shows(least) },
+      packageManager: shows("cargo"),
+      testFramework: shows("cargo-test"),
+      frameworks,
+      projectType: isProgram && frameworks.length > 0 ? null : shows(type),
       commands: manifest
         ? {
-            test: `cargo test${scope}`,
-            lint: `cargo clippy${scope}`,
-            typecheck: `cargo check${scope}`,
-            format: `cargo fmt${scope && " --all"}`,
-            build: `cargo build${scope}`,
+            test: shows(`cargo test${scope}`),
+            lint: shows(`cargo clippy${scope}`),
+            typecheck: shows(`cargo check${scope}`),
+            format: shows(`cargo fmt${scope && " --all"}`),
+            build: shows(`cargo build${scope}`),
           }
         : {},
     };

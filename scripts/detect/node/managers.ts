@@ -1,3 +1,4 @@
+import { type Step, seenInCI } from "../ci/steps.ts";
 import { strings, valueAt } from "../data.ts";
 import type { Folder } from "../folder.ts";
 
@@ -55,13 +56,30 @@ const managers: Manager[] = [
   npm,
 ];
 
-export async function managerOf(folder: Folder): Promise<Manager> {
+const installs = {
+  pnpm: /^pnpm (i|install)\b/,
+  yarn: /^yarn( install| --|$)/,
+  bun: /^bun (i|install|ci)\b/,
+  npm: /^npm (ci|i|install)( --(?!global)\S+)*$/,
+};
+
+/** The manager that a folder names, else the one whose lockfile it has. CI decides among several, or without any. */
+export async function managerOf(folder: Folder, ci: Step[] = []): Promise<Manager & { source: string }> {
   const manifest = await folder.parse("package.json", "json");
   const [declared] = strings(manifest?.packageManager ?? valueAt(manifest, "devEngines.packageManager.name"));
-  return (
-    managers.find(({ id }) => id === declared?.split("@")[0]) ??
-    managers.find(({ locks }) => folder.has(...locks)) ??
+  const named = managers.find(({ id }) => id === declared?.split("@")[0]);
+  const locked = managers.filter(({ locks }) => folder.has(...locks));
+  const possible = Object.entries(installs).filter(([id]) => !locked.length || locked.some((each) => each.id === id));
+  const used = named || locked.length === 1 ? null : seenInCI(ci, folder, Object.fromEntries(possible));
+  const manager =
+    named ??
+    managers.find(({ id }) => id === used?.value) ??
+    locked[0] ??
     managers.find(({ settings }) => folder.has(...settings)) ??
-    npm
-  );
+    npm;
+  const file = named ? undefined : folder.first(...manager.locks, ...manager.settings);
+  const source = used?.source ?? folder.at(file ?? "package.json");
+  if (manager.id !== "yarn" || !(folder.has(".yarnrc.yml") || /@[2-9]/.test(declared ?? "")))
+    return { ...manager, source };
+  return { ...manager, source, everywhere: (script) => `yarn workspaces foreach --all run ${script}` };
 }

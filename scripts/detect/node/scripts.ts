@@ -1,5 +1,5 @@
 import { tableAt } from "../data.ts";
-import type { Folder } from "../folder.ts";
+import { once } from "../folder.ts";
 
 export type Scripts = Map<string, string>;
 
@@ -14,12 +14,12 @@ const callsScripts = /\b(npm|pnpm|yarn|bun|nr|run-[sp]|npm-run-all2?|concurrentl
 const callsMembers = /\b(turbo|lerna|nx|workspaces?|recursive)\b|\s(-r|-w|-ws|-F|--filter)\b/;
 
 /** Without those that only print or exit, as the `test` of `npm init` does. */
-export async function readScripts(folder: Folder): Promise<Scripts> {
+export const readScripts = once(async (folder): Promise<Scripts> => {
   const entries = Object.entries(tableAt(await folder.parse("package.json", "json"), "scripts"));
   return new Map(
     entries.flatMap(([name, line]) => (typeof line === "string" && !placeholder.test(line) ? [[name, line]] : [])),
   );
-}
+});
 
 export const stepsOf = (line: string): string[] => line.split(/&&?|\|\|?|;/).map((step) => step.trim());
 

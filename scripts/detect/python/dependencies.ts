@@ -25,17 +25,32 @@ function groupOf(groups: Table, name: string, seen: Set<string>): string[] {
   return [...strings(groups[name]), ...included.flatMap((each) => groupOf(groups, each, seen))];
 }
 
+function requirementFiles(folder: Folder): string[] {
+  const inFolder = folder.has("requirements") ? folder.open("requirements").names : [];
+  const names = [...folder.names, ...inFolder.map((name) => `requirements/${name}`)];
+  return names.filter((name) => /requirements.*\.(txt|in)$/.test(name));
+}
+
+/** The first file that names a dependency, and the version that it asks for there. */
+export function mentionOf(folder: Folder, name: string): { file: string; version: string | null } | undefined {
+  const version = String.raw`(?:\[.*?\])?\s*\(?(?:=\s*(?:\{.*?version\s*=\s*)?["']([^"']+)|([<>=~!]=?\s*\d[\w.*,<>=!~ ]*))?`;
+  const pattern = new RegExp(String.raw`(?:^\s*|(?<!name = )["'])${name}(?![a-z]|\.\w)${version}`, "gim");
+  const mentions = ["pyproject.toml", "Pipfile", "setup.py", "setup.cfg", ...requirementFiles(folder)].flatMap((file) =>
+    [...folder.text(file).matchAll(pattern)].map(([, table, line]) => ({
+      file,
+      version: (table ?? line)?.trim().replace(/^==\s*/, "") ?? null,
+    })),
+  );
+  return mentions.find((each) => each.version) ?? mentions[0];
+}
+
 export async function readDependencies(folder: Folder): Promise<Dependencies> {
   const project = await folder.parse("pyproject.toml", "toml");
   const pipfile = await folder.parse("Pipfile", "toml");
   const keys = (data: unknown, path: string): string[] => Object.keys(tableAt(data, path));
   const values = (path: string): unknown[] => Object.values(tableAt(project, path));
-  const lists = [
-    ...folder.names.filter((name) => /requirements.*\.(txt|in)$/.test(name)),
-    ...(folder.has("requirements") ? folder.find(/^requirements\/[^/]+\.(txt|in)$/) : []),
-  ];
   const listed = (forDevelopment: boolean): string[] =>
-    lists
+    requirementFiles(folder)
       .filter((name) => /dev|test|lint|doc|ci\b|local/.test(name) === forDevelopment)
       .flatMap((name) => folder.text(name).split("\n"));
 

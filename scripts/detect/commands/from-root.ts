@@ -1,0 +1,13 @@
+import { posix } from "node:path";
+import { shellWord } from "../../core/words.ts";
+
+/** Commands that each run in their own folder, as one line that starts at the root. */
+export function fromRoot(commands: { folder: string; value: string }[]): string {
+  let here = ".";
+  const parts = commands.map(({ folder, value }) => {
+    const way = posix.relative(`/${here}`, `/${folder}`);
+    here = folder;
+    return way ? `cd ${shellWord(way.replace(/^-/, "./-"))} && ${value}` : value;
+  });
+  return parts.join(" && ");
+}
