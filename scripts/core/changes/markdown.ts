@@ -32,3 +32,17 @@ export function codeSpan(line: string): string {
   const ticks = "`".repeat(longest + 1);
   return longest > 0 ? `${ticks} ${line} ${ticks}` : `${ticks}${line}${ticks}`;
 }
+
+/** Whether Claude Code could take part of this for an `@` import or an HTML comment, even between backticks. */
+const isLive = (text: string): boolean => /(^|\s)@|<!--/.test(text);
+
+const escaped = (text: string): string => text.replace(/[`<]|\\(?![a-z\d\s])|(?<![a-z\d])@/gi, "\\$&");
+
+/** A person's words on one line, where they can be no marker, import, comment or tag. Their code spans stay. */
+export function inertText(text: string): string {
+  const parts = text
+    .replace(/[\s\p{Cc}]+/gu, " ")
+    .trim()
+    .split(/((?<![`\\])`[^`]+`(?!`))/);
+  return parts.map((part, at) => (at % 2 === 1 && !isLive(part) ? part : escaped(part))).join("");
+}

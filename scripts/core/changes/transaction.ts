@@ -103,6 +103,17 @@ function describe({ root }: Repository, command: string, changes: Change[]): App
   };
 }
 
+/** A folder goes with its last file, as it does in git. */
+function removeEmptied({ root }: Repository, { files }: ApplyRecord): void {
+  for (const { path } of files.filter(({ after }) => after === null)) {
+    try {
+      for (let folder = dirname(path); folder !== "."; folder = dirname(folder)) rmdirSync(join(root, folder));
+    } catch {
+      // It holds something else.
+    }
+  }
+}
+
 /** Writes all of the changes or none. The caller holds the lock. */
 export function commit(repository: Repository, command: string, changes: Change[]): void {
   const record = describe(repository, command, changes);
@@ -116,6 +127,7 @@ export function commit(repository: Repository, command: string, changes: Change[
     rollBack(repository, record);
     throw error;
   }
+  removeEmptied(repository, record);
 }
 
 export function canRevert(repository: Repository): boolean {
