@@ -1,47 +1,42 @@
-import { findBlock, withBlock } from "../../core/changes/block.ts";
+import { join } from "node:path";
+import { type Block, findBlock, withBlock, withoutBlock } from "../../core/changes/block.ts";
 import { fingerprint } from "../../core/changes/fingerprint.ts";
-import { codeSpan } from "../../core/changes/markdown.ts";
-import type { Original } from "../../core/changes/plan.ts";
-import { type ConfiguredCommands, configPath } from "../../core/config.ts";
-import { type Role, roles } from "../../detect/ecosystem.ts";
-import { blockName, type Kept } from "./kept.ts";
+import { type Original, readOriginal } from "../../core/changes/plan.ts";
+import { readText } from "../../core/text.ts";
+import { findGuides } from "./guide.ts";
+import type { Kept } from "./kept.ts";
 
 const markerName = "project";
-const labels: Record<Role, string> = {
-  test: "Test",
-  lint: "Lint",
-  typecheck: "Type check",
-  format: "Format",
-  build: "Build",
-  dev: "Run for development",
-};
 
-export function blockBody(commands: ConfiguredCommands): string {
-  const lines = roles.flatMap((role) => {
-    const command = commands[role]?.trim();
-    if (!command) return [];
-    const shown = command.includes("\n") ? `see \`commands.${role}\` in \`${configPath}\`` : codeSpan(command);
-    return [`- ${labels[role]}: ${shown}`];
-  });
-  if (lines.length === 0) return `No commands are recorded yet. They belong under \`commands\` in \`${configPath}\`.`;
-  return ["## Commands", "", "Run these from the repository's root.", "", ...lines].join("\n");
+export function blockIn({ path, text }: Pick<Original, "path" | "text">): Block | null {
+  return findBlock(path, text ?? "", markerName);
 }
 
-export function hasBlock(path: string, text: string): boolean {
-  return findBlock(path, text, markerName) !== null;
+/** Each guide that holds the block, and first among them the one where a new block would go. */
+export function guidesWithBlock(root: string, files: string[]): { holders: string[]; chosen: string; notes: string[] } {
+  const { chosen, existing, notes } = findGuides(root, files);
+  const holders = [chosen, ...existing].filter((path) =>
+    blockIn({ path, text: readText(join(root, path), path)?.text ?? null }),
+  );
+  return { holders: [...new Set(holders.map((path) => readOriginal(root, path).path))], chosen, notes };
 }
 
-/** The guide with this body in its block, unless the user has edited the block. */
-export function planBlock(guide: Original, body: string, replace: string[]): { text: string; kept: Kept[] } {
-  const text = guide.text ?? "";
-  const found = findBlock(guide.path, text, markerName);
-  if (!found?.edited || replace.includes(blockName) || fingerprint(found.body) === fingerprint(body)) {
-    return { text: withBlock(text, found, markerName, body), kept: [] };
+/** A file's text with this body in its block, or without the block for null, unless the user has edited the block. */
+export function planBlock(
+  file: Pick<Original, "path" | "text">,
+  name: string,
+  body: string | null,
+  replace: string[],
+): { text: string | null; kept: Kept[] } {
+  const found = blockIn(file);
+  if (!found?.edited || replace.includes(name) || (body !== null && fingerprint(found.body) === fingerprint(body))) {
+    if (body !== null) return { text: withBlock(file.text, found, markerName, body), kept: [] };
+    return { text: found ? withoutBlock(file.text ?? "", found) : file.text, kept: [] };
   }
   const only = (one: string, other: string): string[] => {
     const others = new Set(other.split("\n"));
     return one.split("\n").filter((line) => line.trim() !== "" && !others.has(line));
   };
-  const lines = { yours: only(found.body, body), generated: only(body, found.body) };
-  return { text, kept: [{ name: blockName, path: guide.path, line: found.begin + 1, ...lines }] };
+  const lines = { yours: only(found.body, body ?? ""), generated: only(body ?? "", found.body) };
+  return { text: file.text, kept: [{ name, path: file.path, line: found.begin + 1, ...lines }] };
 }

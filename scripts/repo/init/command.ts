@@ -1,52 +1,62 @@
 import { type Changed, change } from "../../core/changes/engine.ts";
 import { renderChanges } from "../../core/changes/preview.ts";
+import type { Args } from "../../core/cli/command.ts";
+import { configPath } from "../../core/config.ts";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import { findRepository } from "../../core/repository.ts";
-import { clip, firstOf } from "../../core/words.ts";
+import { clip, count } from "../../core/words.ts";
 import { roles } from "../../detect/ecosystem.ts";
-import { blockName, type Kept } from "./kept.ts";
+import { gatherAnswers } from "./answers.ts";
+import type { initSyntax } from "./commands.ts";
+import { renderImports } from "./imports/imports.ts";
+import { checkReplace, paragraphs, quoteKept, renderKept, renderWarnings } from "./kept.ts";
 import { type InitPlan, planInit } from "./plan.ts";
+import { planRemoval, type Removal } from "./remove.ts";
 
-const replaceable = [blockName, ...roles.map((role) => `commands.${role}`)];
+type Result = Changed<InitPlan> | Changed<Removal>;
 
-export function run(args: { apply: boolean; replace: string[] }, context: Context): Promise<Changed<InitPlan>> {
-  const unknown = args.replace.find((name) => !replaceable.includes(name));
-  if (unknown !== undefined) {
-    throw new Problem(`--replace cannot be "${unknown}".`, `Choose from: ${replaceable.join(", ")}.`);
-  }
+export async function run(args: Args<typeof initSyntax>, context: Context): Promise<Result> {
+  const { apply, replace, local, config = "edit" } = args;
+  checkReplace(replace);
+  const answers = await gatherAnswers(context, args);
   const repository = findRepository(context.cwd);
-  return change(repository, { command: "init", apply: args.apply }, () =>
-    planInit(context, repository.root, args.replace),
-  );
+  const { root } = repository;
+  if (!args.remove) {
+    const choices = { answers, local, config, replace };
+    return change(repository, { command: "init", apply }, () => planInit(context, root, choices));
+  }
+  const [extra] = [...Object.keys(answers), ...(local ? ["local"] : []), ...(args.config ? ["config"] : [])];
+  if (extra) throw new Problem(`--remove does not go with --${extra}.`, "Use one or the other.");
+  return change(repository, { command: "init --remove", apply }, () => planRemoval(context, root, replace));
 }
 
-function renderKept({ name, path, line, yours, generated }: Kept): string {
-  const quote = (label: string, lines: string[]): string[] =>
-    firstOf(
-      lines.map((each) => `  ${label} ${clip(each, 200)}`),
-      12,
-    );
-  return [
-    `Kept your ${name} at ${path}:${line}. \`--replace ${name}\` would overwrite it.`,
-    ...quote("yours:    ", yours.length === 0 && generated.length > 0 ? ["(deleted)"] : yours),
-    ...quote("generated:", generated),
-  ].join("\n");
+function renderCommands({ commands, verified, rules }: Changed<InitPlan>): string {
+  const listed = roles.flatMap((role) => {
+    const command = commands[role];
+    return command ? [`  ${role}: ${clip(command, 200)}${verified[command] ? ` (${verified[command]})` : ""}`] : [];
+  });
+  const packages = rules.length > 0 ? [`  and those of ${count(rules.length, "package")}, in path-scoped rules`] : [];
+  const heading = Object.keys(verified).length > 0 ? "with the last result of verify" : "read from files, not run";
+  if (listed.length + packages.length > 0) return [`Commands (${heading}):`, ...listed, ...packages].join("\n");
+  return `No commands were found. Add yours under \`commands\` in ${configPath}, then run init again.`;
 }
 
-export function render({ kept, warnings, changes, applied, commands }: Changed<InitPlan>): string {
-  const listed = roles.flatMap((role) => (commands[role] ? [`  ${role}: ${clip(commands[role], 200)}`] : []));
-  const summary =
-    listed.length > 0
-      ? ["Commands (read from files, not run):", ...listed]
-      : ["No commands were found. Add yours under `commands` in .groundwork/config.yaml, then run init again."];
-  const cautions = warnings.map((warning) => `Warning: ${warning}`);
-  return [
-    firstOf(cautions, 10).join("\n"),
-    ...kept.map(renderKept),
-    summary.join("\n"),
-    renderChanges(changes, applied),
-  ]
-    .filter(Boolean)
-    .join("\n\n");
+export function render(result: Result): string {
+  const changes = renderChanges(result.changes, result.applied);
+  if ("removed" in result) {
+    const left = result.kept.map((each) => [`Left your edit at ${each.path}:${each.line}.`, ...quoteKept(each)]);
+    return paragraphs([...left.map((lines) => lines.join("\n")), changes]);
+  }
+  const listed = (label: string, items: string[]): string[] =>
+    items.length > 0 ? [`${label}: ${items.join(". ")}.`] : [];
+  return paragraphs([
+    renderWarnings(result.warnings),
+    result.existingConfig && !result.applied ? `${configPath} exists. --config can keep, edit or replace it.` : "",
+    ...result.kept.map(renderKept),
+    renderCommands(result),
+    renderImports(result.imports),
+    [...listed("Assumed", result.assumptions), ...listed("Open questions", result.openQuestions)].join("\n"),
+    changes,
+  ]);
 }

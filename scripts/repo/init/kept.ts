@@ -1,3 +1,8 @@
+import type { Change } from "../../core/changes/plan.ts";
+import { Problem } from "../../core/problem.ts";
+import { clip, firstOf } from "../../core/words.ts";
+import { roles } from "../../detect/ecosystem.ts";
+
 /** Something that the user edited, where init would have written something else. */
 export interface Kept {
   /** What `--replace` calls it. */
@@ -9,4 +14,45 @@ export interface Kept {
   generated: string[];
 }
 
+/** One part of a plan. */
+export interface Planned {
+  changes: Change[];
+  kept: Kept[];
+}
+
 export const blockName = "block";
+
+export function checkReplace(names: string[]): void {
+  const known = [blockName, ...roles.map((role) => `commands.${role}`)];
+  const unknown = names.find((name) => !known.includes(name) && !/^\.claude\/rules\/groundwork.*\.md$/.test(name));
+  if (unknown === undefined) return;
+  throw new Problem(`--replace cannot be "${unknown}".`, `Choose from: ${known.join(", ")}, or a rule's path.`);
+}
+
+export function quoteKept({ yours, generated }: Kept): string[] {
+  const quote = (label: string, lines: string[]): string[] =>
+    firstOf(
+      lines.map((each) => `  ${label} ${clip(each, 200)}`),
+      12,
+    );
+  return [
+    ...quote("yours:    ", yours.length === 0 && generated.length > 0 ? ["(deleted)"] : yours),
+    ...quote("generated:", generated),
+  ];
+}
+
+export function renderKept(kept: Kept): string {
+  const { name, path, line } = kept;
+  const what = name === path ? "rule" : name;
+  return [`Kept your ${what} at ${path}:${line}. \`--replace ${name}\` would overwrite it.`, ...quoteKept(kept)].join(
+    "\n",
+  );
+}
+
+export const renderWarnings = (warnings: string[]): string =>
+  firstOf(
+    warnings.map((warning) => `Warning: ${warning}`),
+    10,
+  ).join("\n");
+
+export const paragraphs = (parts: string[]): string => parts.filter(Boolean).join("\n\n");

@@ -1,62 +1,99 @@
-import { join } from "node:path";
 import { withIgnoreLines } from "../../core/changes/ignore.ts";
-import { type Change, readOriginal, rewrite } from "../../core/changes/plan.ts";
-import { configOf, configPath, configuredCommands, readConfig } from "../../core/config.ts";
-import { parseConfigFile } from "../../core/config-file.ts";
-import { type Context, readAsset } from "../../core/context.ts";
-import { readText } from "../../core/text.ts";
-import { type Detection, detectTree } from "../../detect/detect.ts";
-import { type Commands, eachRole, roles } from "../../detect/ecosystem.ts";
-import { readTree } from "../../detect/files.ts";
-import { blockBody, hasBlock, planBlock } from "./block.ts";
-import { findGuides } from "./guide.ts";
-import type { Kept } from "./kept.ts";
-import { planSettings, type Settings } from "./settings.ts";
+import { readOriginal, rewrite } from "../../core/changes/plan.ts";
+import { configPath, localConfigPath } from "../../core/config.ts";
+import type { Context } from "../../core/context.ts";
+import { Problem } from "../../core/problem.ts";
+import { findRepository } from "../../core/repository.ts";
+import type { Commands } from "../../detect/ecosystem.ts";
+import type { Answers } from "./answers.ts";
+import { dropOldResults, type Guidance, planGuidance } from "./guidance.ts";
+import { ignoredAmong } from "./ignored.ts";
+import { type ImportReport, planImports } from "./imports/imports.ts";
+import { topics } from "./questions.ts";
+import type { Verified } from "./sections.ts";
+import { addVersion, finish } from "./settings.ts";
+import { ignoreLines, ignorePath, readSetup, type Setup, sharedValues } from "./setup.ts";
+import { followDetection, takeAnswers } from "./values.ts";
+import { unanswered } from "./wording.ts";
 
-export interface InitPlan {
-  /** The file that holds the block. */
-  guide: string;
+export interface Choices {
+  answers: Answers;
+  local: boolean;
+  config: "edit" | "keep" | "replace";
+  replace: string[];
+}
+
+export interface InitPlan extends Guidance {
+  /** Whether there was a config before. */
+  existingConfig: boolean;
   /** As the committed config will have them. */
   commands: Commands;
-  kept: Kept[];
-  warnings: string[];
-  changes: Change[];
+  verified: Verified;
+  assumptions: string[];
+  openQuestions: string[];
+  imports: ImportReport[];
 }
 
-function settingsOf({ commands, warnings }: Detection): Settings {
-  // A manifest that cannot be read is no sign that its commands are gone.
-  const known = roles.filter((role) => commands[role] !== null || warnings.length === 0);
-  return Object.fromEntries(known.map((role) => [`commands.${role}`, commands[role]]));
+function split({ answers, local }: Choices): { common: Answers; personal: Answers } {
+  const pick = (isPersonal: boolean): Answers =>
+    Object.fromEntries(Object.entries(answers).filter(([name]) => (local && !(name in topics)) === isPersonal));
+  return { common: pick(false), personal: pick(true) };
 }
 
-export async function planInit(context: Context, root: string, replace: string[]): Promise<InitPlan> {
-  // Both config files are refused as they stand, so that the line that is named is the user's own.
-  const shared = readConfig(root).files.filter(({ path }) => path === configPath);
-  configuredCommands(configOf(shared));
+async function gitWarnings(context: Context, { root, files }: Setup, committed: string[]): Promise<string[]> {
+  const ignored = await ignoredAmong(context, root, committed);
+  const hidden = committed.filter((path) => ignored.has(path));
+  const isExposed = files.includes(localConfigPath) && files.includes(ignorePath) && findRepository(root).gitDir;
+  return [
+    ...(hidden.length > 0 ? [`git ignores ${hidden.join(", ")}, so other clones will go without.`] : []),
+    ...(isExposed
+      ? [`git does not ignore ${localConfigPath}. If it is committed, run \`git rm --cached\` on it.`]
+      : []),
+  ];
+}
 
-  const tree = await readTree(context, root);
-  const detection = await detectTree(tree);
-  const config = readOriginal(root, configPath);
-  const start = config.text?.trim() ? config.text : readAsset(context, "templates/config.yaml");
-  const settings = planSettings(start, settingsOf(detection), replace);
+export async function planInit(context: Context, root: string, choices: Choices): Promise<InitPlan> {
+  const setup = await readSetup(context, root, choices.config === "replace");
+  const { shared, local, saved, detection } = setup;
+  const existingConfig = saved.shared.text !== null;
+  const keeps = existingConfig && choices.config === "keep";
+  const { common, personal } = split(choices);
+  const [clash] = Object.keys(common);
+  if (keeps && clash) {
+    throw new Problem(`The answer to ${clash} would change ${configPath}.`, "Leave it out, or use --config edit.");
+  }
 
-  const { chosen, existing, notes } = findGuides(root, tree.files);
-  const holder = [chosen, ...existing].find((path) => hasBlock(path, readText(join(root, path), path)?.text ?? ""));
-  const guide = readOriginal(root, holder ?? chosen);
-  // The block is committed, so it shows the committed commands and nobody's personal ones.
-  const commands = configuredCommands(configOf([parseConfigFile(configPath, settings.text)]));
-  const block = planBlock(guide, blockBody(commands), replace);
+  let imports: ImportReport[] = [];
+  let kept: InitPlan["kept"] = [];
+  if (!keeps) {
+    addVersion(shared);
+    kept = followDetection(shared, detection, choices.replace);
+    imports = await planImports(setup, choices.local);
+    takeAnswers(shared, common);
+    dropOldResults(setup);
+  }
+  const values = sharedValues(setup);
+  takeAnswers(local, personal, values.preferences);
+  const guidance = planGuidance(setup, choices.replace);
 
-  const ignore = readOriginal(root, ".groundwork/.gitignore");
+  const ignore = readOriginal(root, ignorePath);
+  const localText = finish(local);
+  const committed = [configPath, guidance.guide, ...guidance.rules.slice(0, 1)];
   return {
-    guide: guide.path,
-    commands: eachRole((role) => commands[role]),
-    kept: [...settings.kept, ...block.kept],
-    warnings: [...detection.warnings, ...notes],
+    guide: guidance.guide,
+    rules: guidance.rules,
+    existingConfig,
+    commands: values.commands,
+    verified: values.verified,
+    ...unanswered(values),
+    imports,
+    kept: [...kept, ...guidance.kept],
+    warnings: [...detection.warnings, ...guidance.warnings, ...(await gitWarnings(context, setup, committed))],
     changes: [
-      rewrite(config, settings.text),
-      rewrite(ignore, withIgnoreLines(ignore.text ?? "", ["local.yaml", "state/"])),
-      rewrite(guide, block.text),
+      ...(keeps ? [] : [rewrite(saved.shared, finish(shared))]),
+      rewrite(ignore, withIgnoreLines(ignore.text ?? "", ignoreLines)),
+      ...(localText === (saved.local.text ?? "") ? [] : [rewrite(saved.local, localText.trim() ? localText : null)]),
+      ...guidance.changes,
     ],
   };
 }

@@ -1,51 +1,94 @@
+import { isDeepStrictEqual } from "node:util";
+import type { z } from "zod";
 import { fingerprint } from "../../core/changes/fingerprint.ts";
 import { withYamlValue } from "../../core/changes/yaml.ts";
-import { configOf, configPath, configSection } from "../../core/config.ts";
-import { configVersion, isValues, parseConfigFile } from "../../core/config-file.ts";
-import { valueAt } from "../../detect/data.ts";
-import { sections } from "../config.ts";
-import type { Kept } from "./kept.ts";
+import { configOf, configSection } from "../../core/config.ts";
+import { type ConfigFile, configVersion, parseConfigFile } from "../../core/config-file.ts";
+import { isTable, valueAt } from "../../detect/data.ts";
+import { checkPrint } from "../checks/check.ts";
+import { initSections } from "./sections.ts";
 
-/** What init would write, by dotted key. Null takes a generated value out, and a key that is absent is left alone. */
-export type Settings = Record<string, string | null>;
+/** One config file while a plan edits it. */
+export interface Settings {
+  /** As the user has it, for line numbers. */
+  saved: ConfigFile;
+  /** With the edits so far. */
+  file: ConfigFile;
+  text: string;
+  /** Fingerprints by dotted key. `finish` writes them, below the values. */
+  generated: Map<string, string>;
+  imported: Map<string, string>;
+}
 
-const recordNote = "# Fingerprints of what init wrote. A value that no longer matches is yours, and init leaves it.";
+export const notes = {
+  generated: "# Fingerprints of what init wrote. A value that no longer matches is yours, and init leaves it.",
+  imported: "# Fingerprints of what init took from other tools' files. It takes each value once.",
+};
 
-/** Brings the config's generated values up to date. Those that the user wrote, changed or deleted stay as they are. */
-export function planSettings(original: string, wanted: Settings, replace: string[]): { text: string; kept: Kept[] } {
-  const file = parseConfigFile(configPath, original);
-  const prints = configSection(configOf([file]), "generated", sections.generated);
-  const kept: Kept[] = [];
-  const record: [string, string | undefined][] = [];
-  let text = original;
-  const set = (keys: string[], value: unknown): void => {
-    text = withYamlValue(configPath, text, keys, value);
-  };
-  if (!file.values.version) set(["version"], configVersion);
+export function sectionOf<Name extends keyof typeof initSections>(file: ConfigFile, name: Name) {
+  return configSection(configOf([file]), name, initSections[name] as z.ZodType) as z.infer<(typeof initSections)[Name]>;
+}
 
-  for (const [name, value] of Object.entries(wanted)) {
-    const keys = name.split(".");
-    const present = valueAt(file.values, name);
-    if (present === (value ?? undefined)) continue;
-    const isOurs = (typeof present === "string" ? fingerprint(present) : present) === prints[name] && present !== null;
-    if (isOurs || replace.includes(name)) {
-      set(keys, value ?? undefined);
-      record.push([name, value === null ? undefined : fingerprint(value)]);
-    } else if (value !== null) {
-      const spell = (each: unknown): string[] => (each === undefined ? [] : [`${keys.at(-1)}: ${each}`]);
-      kept.push({
-        name,
-        path: configPath,
-        line: file.locate(keys).line,
-        yours: spell(present),
-        generated: spell(value),
-      });
-    }
+export function openSettings(path: string, text: string): Settings {
+  const file = parseConfigFile(path, text);
+  // Refused as it stands, so that the line that is named is the user's own.
+  for (const name of ["preferences", "project", "verified"] as const) sectionOf(file, name);
+  const prints = (name: keyof typeof notes) => new Map(Object.entries(sectionOf(file, name)));
+  return { saved: file, file, text, generated: prints("generated"), imported: prints("imported") };
+}
+
+export function printOf(value: unknown): string | undefined {
+  if (value === undefined) return undefined;
+  return isTable(value) ? checkPrint(value) : fingerprint(typeof value === "string" ? value : JSON.stringify(value));
+}
+
+export const settingAt = ({ file }: Settings, name: string): unknown => valueAt(file.values, name);
+
+/** Sets a value, or removes it for undefined. */
+export function put(settings: Settings, keys: string[], value: unknown): void {
+  const { path } = settings.file;
+  // A list is written afresh, so that it comes out one item to a line.
+  const cleared = typeof value === "object" ? withYamlValue(path, settings.text, keys, undefined) : settings.text;
+  settings.text = withYamlValue(path, cleared, keys, value);
+  settings.file = parseConfigFile(path, settings.text);
+}
+
+/** Removes a heading that has no entry left, with the note that init put above it. */
+export function dropIfEmpty(settings: Settings, name: string): void {
+  if (settings.file.values[name] !== null) return;
+  const note = name in notes ? `${notes[name as keyof typeof notes]}\n` : "";
+  if (note) settings.text = settings.text.replace(`\n\n${note}`, "\n").replace(note, "");
+  put(settings, [name], undefined);
+}
+
+/** Writes a value as init's own, which `--remove` may take out for as long as it is not edited. */
+export function generate(settings: Settings, name: string, value: unknown): void {
+  if (isDeepStrictEqual(settingAt(settings, name), value)) return;
+  put(settings, name.split("."), value);
+  const print = printOf(value);
+  if (print) settings.generated.set(name, print);
+  else settings.generated.delete(name);
+}
+
+/** Makes a section hold just these entries, and leaves the lines of those that it has already. */
+export function putEntries(settings: Settings, name: "verified" | keyof typeof notes, wanted: Map<string, string>) {
+  const present = new Map<string, string>(Object.entries(sectionOf(settings.file, name)));
+  for (const key of new Set([...present.keys(), ...wanted.keys()])) {
+    if (present.get(key) !== wanted.get(key)) put(settings, [name, key], wanted.get(key));
   }
+  if (present.size > 0) dropIfEmpty(settings, name);
+}
 
-  for (const [name, print] of record) set(["generated", name], print);
-  if (!isValues(file.values.generated) && !text.includes(recordNote)) {
-    text = text.replace(/^generated:$/m, `\n${recordNote}\n$&`);
+export function addVersion(settings: Settings): void {
+  if (!settings.file.values.version) generate(settings, "version", configVersion);
+}
+
+/** The file's final text. */
+export function finish(settings: Settings): string {
+  for (const name of ["generated", "imported"] as const) {
+    const isNew = !(name in settings.file.values) && !settings.text.includes(notes[name]);
+    putEntries(settings, name, settings[name]);
+    if (isNew) settings.text = settings.text.replace(new RegExp(`^${name}:$`, "m"), `\n${notes[name]}\n$&`);
   }
-  return { text, kept };
+  return settings.text;
 }

@@ -1,0 +1,47 @@
+import { keyOf, preferenceNames } from "../questions.ts";
+
+export interface Source {
+  file: string;
+  /** Our config's key for each of theirs. */
+  keys: Record<string, string>;
+}
+
+const sameNames = (names: string[]) => Object.fromEntries(names.map((name) => [name, name]));
+
+/** Other tools' files. Where two give the same value, the first wins. */
+export const sources: Source[] = [
+  {
+    file: ".ai/swe.json",
+    keys: Object.fromEntries([...preferenceNames, "paths" as const].map((name) => [name, keyOf(name)])),
+  },
+  {
+    file: ".ai/config.yaml",
+    keys: { "build.command": "commands.build", "build.test": "commands.test", "build.lint": "commands.lint" },
+  },
+  {
+    file: ".chalk/chalk.json",
+    keys: {
+      "project.description": "project.purpose",
+      "dev.command": "commands.dev",
+      "test.command": "commands.test",
+      "build.command": "commands.build",
+    },
+  },
+  {
+    file: "REPO_PROFILE.json",
+    keys: {
+      ...sameNames(["commands.test", "commands.lint", "commands.typecheck", "commands.build"]),
+      "quality_bar.required_checks": "project.checks",
+    },
+  },
+  {
+    file: ".claude/config.yaml",
+    keys: {
+      "testing.unit": "commands.test",
+      "testing.lint": "commands.lint",
+      "testing.typeCheck": "commands.typecheck",
+    },
+  },
+  { file: "repos.json", keys: {} },
+  { file: ".qt-test.json", keys: {} },
+];

@@ -1,0 +1,106 @@
+import { type Changed, change } from "../../core/changes/engine.ts";
+import { type Change, rewrite } from "../../core/changes/plan.ts";
+import { renderChanges } from "../../core/changes/preview.ts";
+import { configPath } from "../../core/config.ts";
+import type { Context } from "../../core/context.ts";
+import { findRepository } from "../../core/repository.ts";
+import { clip, count, firstOf } from "../../core/words.ts";
+import { roles } from "../../detect/ecosystem.ts";
+import { dropOldResults, planGuidance } from "../init/guidance.ts";
+import { checkReplace, paragraphs, quoteKept, renderWarnings } from "../init/kept.ts";
+import { finish, settingAt } from "../init/settings.ts";
+import { readSetup } from "../init/setup.ts";
+import { followDetection, isGenerated } from "../init/values.ts";
+import { type Lists, sortEntries } from "./entries.ts";
+import { commandMention, findStale, readGuidance, type Stale } from "./stale.ts";
+
+interface RefreshPlan extends Lists {
+  /** False where there is no config. Then only the guidance is checked. */
+  initialised: boolean;
+  /** The files of guidance that were checked. */
+  guides: string[];
+  stale: Stale[];
+  warnings: string[];
+  changes: Change[];
+}
+
+async function planRefresh(context: Context, root: string, replace: string[]): Promise<RefreshPlan> {
+  const setup = await readSetup(context, root);
+  const { shared, saved, detection, files } = setup;
+  const { guides, mentions, warnings } = readGuidance(root, files);
+  if (saved.shared.text === null) {
+    const stale = await findStale(context, root, files, mentions);
+    return { initialised: false, kept: [], proposed: [], unchanged: [], guides, stale, warnings, changes: [] };
+  }
+  const conflicts = followDetection(shared, detection, replace);
+  dropOldResults(setup);
+  const guidance = planGuidance(setup, replace);
+  const ownCommands = roles.flatMap((role) => {
+    const command = settingAt(shared, `commands.${role}`);
+    if (typeof command !== "string" || isGenerated(shared, `commands.${role}`)) return [];
+    return [commandMention(command, shared.saved.locate(["commands", role]).line)];
+  });
+  return {
+    initialised: true,
+    ...sortEntries(setup, conflicts, guidance),
+    guides,
+    stale: await findStale(context, root, files, [...ownCommands, ...mentions]),
+    warnings: [...detection.warnings, ...guidance.warnings, ...warnings],
+    changes: [rewrite(saved.shared, finish(shared)), ...guidance.changes],
+  };
+}
+
+export function run(args: { apply: boolean; replace: string[] }, context: Context): Promise<Changed<RefreshPlan>> {
+  checkReplace(args.replace);
+  const repository = findRepository(context.cwd);
+  return change(repository, { command: "refresh", apply: args.apply }, () =>
+    planRefresh(context, repository.root, args.replace),
+  );
+}
+
+function list(heading: string, entries: string[], most = 20): string {
+  if (entries.length === 0) return `${heading}: none`;
+  return [
+    `${heading}:`,
+    ...firstOf(
+      entries.map((entry) => entry.replace(/^/gm, "  ")),
+      most,
+    ),
+  ].join("\n");
+}
+
+export function render(result: Changed<RefreshPlan>): string {
+  const { guides, applied } = result;
+  const stale = result.stale.map(
+    ({ path, line, kind, name, reason }) => `${path}:${line}: ${kind} ${clip(name, 120)} ${reason}`,
+  );
+  const findings =
+    guides.length + stale.length === 0
+      ? "There is no guidance to check."
+      : list(`Stale in your guidance (${count(guides.length, "file")} checked)`, stale, 30);
+  const cautions = renderWarnings(result.warnings);
+  if (!result.initialised)
+    return paragraphs([cautions, findings, `There is no ${configPath} to refresh. \`init\` writes it.`]);
+
+  const kept = result.kept.map((each) => [`${each.name} (${each.path}:${each.line})`, ...quoteKept(each)].join("\n"));
+  const proposed = result.proposed.map(({ action, name, was, value }) => {
+    const values = [was, value].flatMap((each) => (each ? [clip(each, 160)] : [])).join(" -> ");
+    return `${action} ${name}${values ? `: ${values}` : ""}`;
+  });
+  const unchanged = result.unchanged.map(({ name, value }) => (value ? `${name}: ${clip(value, 160)}` : name));
+  return paragraphs([
+    cautions,
+    findings,
+    list("Your entries (kept)", kept),
+    list(applied ? "Changes made" : "Proposed changes", proposed),
+    list("Unchanged", unchanged, 12),
+    renderChanges(result.changes, applied),
+  ]);
+}
+
+export function failed(
+  { stale, changes, applied }: Changed<RefreshPlan>,
+  { check }: { check?: boolean; apply: boolean },
+): boolean {
+  return check === true && (stale.length > 0 || (changes.length > 0 && !applied));
+}
