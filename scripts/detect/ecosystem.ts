@@ -75,7 +75,9 @@ export function frameworksOf(
 ): Versioned[] {
   return Object.entries(table).flatMap(([id, dependency]) => {
     const version = versionOf(dependency);
-    return version === undefined ? [] : [{ id, version: version && /\d/.test(version) ? version : null, source }];
+    return version === undefined
+      ? []
+      : [{ id, version: version && /^[^:]*\d[^:]*$/.test(version) ? version : null, source }];
   });
 }
 

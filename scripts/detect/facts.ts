@@ -7,19 +7,10 @@ import { mostWritten } from "./languages.ts";
 import { isBelow, type Located } from "./projects.ts";
 
 const endToEnd = ["playwright", "cypress"];
+/** Packages that only present or test the others. */
+const showcase = /(^|[/-])(docs?|website|playground|storybook|e2e|tests?)$/;
 /** More packages than this make a line too long to be anyone's command. */
 const mostChained = 4;
-
-/** The first that fits decides: an Electron app uses React too. */
-const types: [ProjectType, string][] = [
-  ["desktop-app", "electron tauri qt"],
-  ["mobile-app", "react-native android"],
-  ["web-app", "next nuxt sveltekit astro remix angular django rails phoenix laravel symfony react vue svelte"],
-  [
-    "api",
-    "nest express fastify koa hono fastapi flask gin echo fiber actix axum rocket spring quarkus ktor aspnet sinatra vapor",
-  ],
-];
 
 /** One ecosystem's part of a repository or of a package. */
 export interface Stack {
@@ -64,20 +55,12 @@ function testFrameworkOf({ projects }: Stack): Shown | null {
   return (unit.length > 0 ? unit : named).sort((one, other) => rank(other) - rank(one))[0] ?? null;
 }
 
-function typeOf({ projectType, frameworks }: Located): Shown<ProjectType> | null {
-  if (projectType) return projectType;
-  for (const [value, ids] of frameworks.length > 0 ? types : []) {
-    const framework = frameworks.find(({ id }) => ids.split(" ").includes(id));
-    if (framework) return { value, source: framework.source };
-  }
-  return null;
-}
-
 /** The top project's type. Without one: the type of the packages that are applications, or of all, if they agree. */
 function projectTypeOf(stacks: Stack[]): Shown<ProjectType> | null {
   const [top] = stacks[0]?.projects ?? [];
-  const own = top?.path === "." ? typeOf(top) : null;
-  const all = own ? [own] : stacks.flatMap(({ projects }) => projects.flatMap((each) => typeOf(each) ?? []));
+  const own = top?.path === "." ? top.projectType : null;
+  const products = stacks.flatMap(({ projects }) => projects).filter(({ path }) => !showcase.test(path));
+  const all = own ? [own] : products.flatMap(({ projectType }) => projectType ?? []);
   const applications = all.filter(({ value }) => value !== "library");
   const kinds = new Set(applications.map(({ value }) => value));
   if (kinds.size === 2 && kinds.has("api")) return applications.find(({ value }) => value === "web-app") ?? null;

@@ -4,7 +4,7 @@ import { type Shown, shelfOf, type Tree } from "./folder.ts";
 
 const forTests = /^_*(tests?|specs?|e2e|cypress)_*$|[-_.]tests?$|^tests?[-_]/i;
 const sourceSet = /[a-z]Tests?$/;
-const chores = /^(scripts?|tools?|hack|config|db|database|migrations|public|bootstrap|cmake)$/i;
+const chores = /^(scripts?|tools?|hack|config|bin|db|database|migrations|public|bootstrap|cmake)$/i;
 
 const firstSource = (shelf: Shelf): string | undefined => {
   const written = shelf.written.size > 0 ? shelf : shelvesFrom(shelf).find((each) => each.written.size > 0);
@@ -32,12 +32,14 @@ export function layoutOf(tree: Tree, packages: string[]): Record<keyof Detection
   for (const path of [".", ...packages]) {
     const shelf = shelfOf(tree, path);
     if (!shelf) continue;
+    const [most] = [...shelf.written.values()].sort((one, other) => other.amount - one.amount);
+    const isFlat = most && most.amount >= 3 && !["src", "lib", "app"].some((name) => shelf.below.has(name));
     const before = layout.source.length;
     sort(shelf);
-    const source = shelf.written.values().next().value?.file;
-    const isFlat = layout.source.length === before && (path !== "." || packages.length === 0);
-    if (source && (isFlat || shelf.written.has("go"))) {
-      layout[forTests.test(path.split("/").at(-1) ?? "") ? "tests" : "source"].push({ value: path, source });
+    const source = firstSource(shelf);
+    if (source && forTests.test(path.split("/").at(-1) ?? "")) layout.tests.push({ value: path, source });
+    else if (most && (isFlat || (layout.source.length === before && (path !== "." || packages.length === 0)))) {
+      layout.source.splice(before, layout.source.length, { value: path, source: most.file });
     }
   }
   return layout;

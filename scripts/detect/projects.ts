@@ -4,6 +4,7 @@ import type { Step } from "./ci/steps.ts";
 import { chooseCommands } from "./commands/choose.ts";
 import type { Ecosystem, Family, Offer, Project, Role } from "./ecosystem.ts";
 import { type Folder, openFolder, type Tree } from "./folder.ts";
+import { typeByFrameworks } from "./project-type.ts";
 
 export interface Located extends Omit<Project, "commands"> {
   path: string;
@@ -74,7 +75,8 @@ export async function findProjects(tree: Tree, ecosystem: Ecosystem, ci: Step[])
   for (const place of places) {
     const project = await ecosystem.describe(place.folder, place);
     const commands = await chooseCommands(place.folder, project.commands, ci, ecosystem.ordinaryTest);
-    projects.push({ ...project, path: place.folder.path, ecosystem, commands });
+    const projectType = project.projectType ?? typeByFrameworks(place.folder, project.frameworks);
+    projects.push({ ...project, projectType, path: place.folder.path, ecosystem, commands });
   }
   return projects;
 }

@@ -10,7 +10,7 @@ const targetNames: Record<Role, string[]> = {
   typecheck: ["typecheck", "type-check", "check-types", "mypy"],
   format: ["format", "fmt"],
   build: ["build"],
-  dev: ["dev", "serve", "run"],
+  dev: ["dev", "serve"],
 };
 
 /** The programs that do each job which CI does too. Its formatters only check, so they are not the format command. */
@@ -23,10 +23,24 @@ const tools: Partial<Record<Role, RegExp>> = {
 /** No variable, pipe or quote, and nothing that sets a machine up, rewrites files, skips tests or only serves a report. */
 const isPlain = (line: string): boolean =>
   /^[\w./][\w ./:=,@+-]*$/.test(line) &&
-  !/^(\w+=|sudo|docker)|\b(install|add|require|fix|write|upload|format=)|skip|cov(erage)?\b|\s\//i.test(line);
+  !/^(\w+=|sudo|docker)|\b(install|update|add|require|fix|write|upload|format=)|skip|cov(erage)?\b|\s\//i.test(line);
 const callsTask = /^((make|just|task)|(npm|pnpm|yarn|bun|composer|pdm|hatch)( run)?|deno task) [\w:.-]+$/;
 const callsFile = /^((ba)?sh |python3? )?[\w./-]*(\/|^| )(run[-_]?)?tests?(\.sh|\.py)?$/;
-const partOfSuite = /e2e|integration|browser|smoke|bench|fuzz|doc|example|slow|race|windows|wasm|cov|\bci\b|types/i;
+const partOfSuite =
+  /e2e|integration|browser|smoke|bench|fuzz|doc|example|slow|race|windows|wasm|cov|\bci\b|types|\b(js|ui|web|frontend)\b/i;
+
+const launcher = (line: string): string => /^(uv|poetry|pdm|hatch|pipenv|bundle) /.exec(line)?.[1] ?? "";
+
+/** A target is no better than the usual command if it needs containers, or an environment that it does not enter. */
+async function canReplace(folder: Folder, usual: Offer | undefined, line: string): Promise<boolean> {
+  if (!usual) return true;
+  const [name = ""] = line.split(" ");
+  if (!taskRunners.has(name)) return usual.value.startsWith(`${name} `);
+  const found = await taskRunners.get(name)?.(folder);
+  const environment = launcher(usual.value);
+  if (environment && !new RegExp(`\\b${environment}\\b`).test(folder.text(found?.file ?? ""))) return false;
+  return !(await reachedFrom(folder, [line])).some((step) => /^(docker|podman)/.test(step));
+}
 
 async function isSafe(folder: Folder, { value, steps }: Offer): Promise<boolean> {
   const own = steps?.flatMap(simpleSteps) ?? [value];
@@ -36,7 +50,7 @@ async function isSafe(folder: Folder, { value, steps }: Offer): Promise<boolean>
   return !own.concat(reached).some((step) => asksToWatch(step) || deploys(step) || watches(step));
 }
 
-async function fromRunners(folder: Folder, role: Role): Promise<Offer[]> {
+async function fromRunners(folder: Folder, role: Role, usual?: Offer): Promise<Offer[]> {
   const offers: Offer[] = [];
   for (const [runner, read] of taskRunners) {
     const found = await read(folder);
@@ -44,7 +58,9 @@ async function fromRunners(folder: Folder, role: Role): Promise<Offer[]> {
       const task = found?.tasks.get(each);
       return task && !task.takesArguments && task.lines.length + task.needs.length > 0;
     });
-    if (found && name) offers.push({ value: `${runner} ${name}`, source: folder.at(found.file) });
+    const value = `${runner} ${name}`;
+    if (found && name && (await canReplace(folder, usual, value)))
+      offers.push({ value, source: folder.at(found.file) });
   }
   return offers;
 }
@@ -53,13 +69,13 @@ async function fromRunners(folder: Folder, role: Role): Promise<Offer[]> {
 async function fromCI(folder: Folder, role: Role, steps: Step[], usual?: Offer, ordinary?: RegExp): Promise<Offer[]> {
   const tool = tools[role];
   const offers: Offer[] = [];
-  const launcher = (line: string): string => /^(uv|poetry|pdm|hatch|pipenv|bundle) /.exec(line)?.[1] ?? "";
+
   for (const { line, source } of tool ? steps : []) {
     let fits: boolean;
     if (callsTask.test(line) && !ordinary?.test(line)) {
       const isWhole = role === "test" ? !usual || !partOfSuite.test(line) : !usual;
       const reached = isWhole ? await reachedFrom(folder, [line]) : [];
-      fits = reached.some((step) => tool?.test(step));
+      fits = reached.some((step) => tool?.test(step)) && (await canReplace(folder, usual, line));
     } else if (role === "test") {
       // A bare `pytest` works in CI only because an earlier step entered the environment.
       const isAlike = !usual || launcher(usual.value) === launcher(line) || /^tox$/.test(usual.value);
@@ -96,7 +112,7 @@ export async function chooseCommands(
     const usual = own.length > 0 ? await firstSafe(own) : undefined;
     let best = usual;
     if (!usual?.isDeclared && (hasRunner || steps.length > 0)) {
-      const targets = hasRunner ? await fromRunners(folder, role) : [];
+      const targets = hasRunner ? await fromRunners(folder, role, usual) : [];
       const inCI = targets.filter(({ value }) => steps.some(({ line }) => line === value));
       const lines = await fromCI(folder, role, steps, usual, role === "test" ? ordinaryTest : undefined);
       best = (await firstSafe([...inCI, ...lines, ...targets])) ?? usual;

@@ -34,8 +34,7 @@ export const dotnet: Ecosystem = {
     const isTestProject = /Test\.Sdk|IsTestProject>true/.test(folder.text(file)) || /Tests?\.\w+proj$/.test(file);
     const testFramework = mostShown(folder, candidates, testMarks);
     const isWeb = /^Microsoft\.NET\.Sdk\.(Web|Blazor)/.test(stringAt(project, "Sdk") ?? "");
-    const runtime =
-      stringAt(project, "PropertyGroup.TargetFramework") ?? stringAt(project, "PropertyGroup.TargetFrameworks");
+    const runtime = stringAt(project, "PropertyGroup.TargetFramework");
     const version = folder.shows(own, runtime?.includes("$") ? null : runtime);
     const output = stringAt(project, "PropertyGroup.OutputType") ?? "Library";
     const type = ({ Exe: "cli", WinExe: "desktop-app", Library: "library" } as const)[output];

@@ -46,14 +46,15 @@ export const go: Ecosystem = {
     };
     const test = everywhere("go test");
     const linter = folder.names.find((name) => name.startsWith(".golangci."));
-    const [main] = folder.find(/^(cmd\/([^/]+\/)?)?main\.go$/, 1);
+    const starts = [...folder.find(/^[^/]+(?<!_test)\.go$/, 1), ...folder.find(/^cmd\/([^/]+\/)?[^/]+\.go$/, 1)];
+    const main = starts.find((file) => /^package main\b/m.test(folder.text(file)));
     return {
       name: folder.match("go.mod", /^module\s+"?([^\s"]+)/m),
       versions: { go: folder.match(manifest, /^go\s+(\S+)/m) },
       packageManager: folder.shows(manifest, "go"),
       testFramework: folder.shows(manifest, "go-test"),
       frameworks,
-      projectType: main ? folder.shows(main, frameworks.length > 0 ? "api" : "cli") : folder.shows(manifest, "library"),
+      projectType: main ? folder.shows(main, frameworks.length > 0 ? null : "cli") : folder.shows(manifest, "library"),
       commands: {
         // A plain line of CI, or a target, would cover the first module only.
         test: test && { ...test, isDeclared: apart.length + listed.length > 0 },

@@ -37,6 +37,8 @@ export const gradle: Ecosystem = {
   // Settings may also compute their projects, so every build file below them counts.
   workspace: async (folder) => (folder.has(...settingsFiles) ? ["**"] : null),
 
+  standsAlone: async (folder) => folder.has("src"),
+
   async describe(folder, { workspace, members }) {
     const top = workspace && !folder.has(...settingsFiles) ? workspace : folder;
     const file = buildFileOf(folder) ?? folder.first(...settingsFiles) ?? "";
@@ -76,6 +78,10 @@ export const gradle: Ecosystem = {
       packageManager: folder.shows(file, "gradle"),
       testFramework: jvmTestFramework(folder, [file]),
       frameworks: jvmFrameworks(applied, folder.at(file), bootVersion),
+      projectType: folder.shows(
+        file,
+        /java-library|android[.-]?library|maven[.-]?publish/i.test(applied) && !dev ? "library" : null,
+      ),
       devPort: dev && springPort(folder, file),
       commands: {
         test: task(isMultiplatform ? (members.length > 0 ? "check" : "allTests") : "test"),

@@ -106,7 +106,7 @@ export const node: Ecosystem = {
     return {
       name: shows(stringAt(manifest, "name")) ?? folder.shows("project.json", nxName),
       versions: {
-        typescript: shows(/\d/.test(compiler ?? "") ? compiler : null),
+        typescript: shows(/^[^:]*\d[^:]*$/.test(compiler ?? "") ? compiler : null),
         javascript: shows(stringAt(manifest, "engines.node")),
       },
       packageManager: { value: manager.id, source: manager.source },

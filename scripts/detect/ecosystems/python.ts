@@ -38,7 +38,7 @@ export const python: Ecosystem = {
   // A module may be named `setup.py` or `manage.py`, and a script may have its requirements beside it.
   standsAlone: async (folder) =>
     folder.has("pyproject.toml", "Pipfile") ||
-    /\b(setuptools|distutils)\b/.test(folder.text("setup.py")) ||
+    (!folder.has("__init__.py") && /\b(setuptools|distutils)\b/.test(folder.text("setup.py"))) ||
     folder.text("manage.py").includes("DJANGO_SETTINGS_MODULE") ||
     (folder.has("requirements.txt") && folder.has("tests", "app", "src", "app.py", "main.py")),
 
@@ -104,6 +104,8 @@ export const python: Ecosystem = {
       folder.shows("pyproject.toml", paths.map((path) => stringAt(project, path)).find(Boolean));
     const legacy = (pattern: RegExp) => folder.match("setup.cfg", pattern) ?? folder.match("setup.py", pattern);
     const hasScripts = valueAt(project, "project.scripts") ?? valueAt(project, "tool.poetry.scripts");
+    // With both a command and types for importers, it may be either.
+    const type = !hasScripts ? "library" : folder.find(/(^|\/)py\.typed$/, 1).length > 0 ? null : "cli";
     const isPackaged = project?.["build-system"] ?? folder.first("setup.py");
     const isUnknown = folder.has("pyproject.toml") && !project && !shown;
     return {
@@ -116,8 +118,7 @@ export const python: Ecosystem = {
       packageManager: isUnknown ? null : (shown ?? folder.shows(manifest, "pip")),
       testFramework,
       frameworks,
-      projectType:
-        frameworks.length === 0 && isPackaged ? folder.shows(manifest, hasScripts ? "cli" : "library") : null,
+      projectType: frameworks.length === 0 && isPackaged ? folder.shows(manifest, type) : null,
       devPort: commands.dev === found.dev && isDjango ? folder.shows("manage.py", 8000) : null,
       commands: isUnknown ? {} : commands,
     };

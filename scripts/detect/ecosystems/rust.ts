@@ -42,7 +42,10 @@ export const rust: Ecosystem = {
       packageManager: shows("cargo"),
       testFramework: shows("cargo-test"),
       frameworks,
-      projectType: isProgram && frameworks.length > 0 ? null : shows(type),
+      projectType:
+        isProgram && frameworks.length > 0 && !valueAt(dependencies, `${frameworks[0]?.id}.optional`)
+          ? null
+          : shows(type),
       commands: manifest
         ? {
             test: shows(`cargo test${scope}`),

@@ -25,7 +25,7 @@ export const stepsOf = (line: string): string[] => line.split(/&&?|\|\|?|;/).map
 
 function namedIn(step: string, scripts: Scripts): string[] {
   const words = step.split(/[\s"'=,]+/).map((word) => word.replace(/^(npm|pnpm|yarn|bun):/, ""));
-  const prefixes = words.flatMap((word) => /^(\w[^*]*)\*/.exec(word)?.[1] ?? []);
+  const prefixes = words.flatMap((word) => (/^\/\^([\w:-]+)/.exec(word) ?? /^(\w[^*]*)\*/.exec(word))?.[1] ?? []);
   return [...scripts.keys()].filter((name) => words.includes(name) || prefixes.some((each) => name.startsWith(each)));
 }
 
