@@ -104,11 +104,18 @@ function reply(response: ServerResponse, step: ToolCall | string, id: string) {
 
 /** The Messages API, answered by a script. `seen` fills as the conversation goes. */
 export function scriptedModel(script: Script) {
-  const seen = { text: "", results: [] as ToolResult[], finished: false, error: undefined as unknown };
+  const seen = {
+    text: "",
+    conversation: "",
+    results: [] as ToolResult[],
+    finished: false,
+    error: undefined as unknown,
+  };
   let steps: ReturnType<Script> | undefined;
   let turn = 0;
 
   function next(request: Request) {
+    seen.conversation = JSON.stringify(request);
     if (steps) {
       const result = resultOf(request, `toolu_${turn}`);
       seen.results.push(result);

@@ -12,7 +12,8 @@ interface Options {
 
 /**
  * Types a prompt into the real Claude Code, with the script as its model. It throws what the script threw, and when the
- * script did not reach its end. `denials` lists each call that would have asked the user for permission.
+ * script did not reach its end. `denials` lists each call that would have asked the user for permission, and
+ * `conversation` is the last request as JSON, with all that hooks and skills added.
  */
 export async function session(cwd: string, prompt: string, script: Script, { home, allow = [] }: Options = {}) {
   const installed = home ?? (await sharedHome());
@@ -25,5 +26,11 @@ export async function session(cwd: string, prompt: string, script: Script, { hom
   if (seen.error) throw seen.error;
   if (code !== 0 || !seen.finished) throw new Error(`The script did not reach its end:\n${stdout}${stderr}`);
   const { result, permission_denials } = JSON.parse(stdout);
-  return { answer: result as string, denials: permission_denials, received: seen.text, results: seen.results };
+  return {
+    answer: result as string,
+    denials: permission_denials,
+    received: seen.text,
+    results: seen.results,
+    conversation: seen.conversation,
+  };
 }
