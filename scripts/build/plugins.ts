@@ -41,6 +41,22 @@ async function buildRuntime(root: string, name: string, dist: string): Promise<v
   }
 }
 
+/** A hook starts after every edit, so it is split on its own and shares no chunk that the helper's start would load. */
+async function buildHook(root: string, name: string, dist: string): Promise<string[]> {
+  const hook = join(root, "scripts", name, "hook.ts");
+  if (!existsSync(hook)) return [];
+  const { metafile } = await build({
+    ...options,
+    absWorkingDir: root,
+    entryPoints: [hook],
+    outdir: dist,
+    splitting: true,
+    chunkNames: "hook/[name]-[hash]",
+    metafile: true,
+  });
+  return importedPackages(metafile);
+}
+
 /** What `bin/groundwork.mjs` needs to route a call and to list the commands. */
 async function writeCommandTable(root: string, name: string, dist: string): Promise<void> {
   const { plugin }: { plugin: Plugin } = await import(pathToFileURL(join(root, "scripts", name, "commands.ts")).href);
@@ -60,12 +76,13 @@ async function buildPlugin(root: string, name: string, folder: string): Promise<
     chunkNames: "chunks/[name]-[hash]",
     metafile: true,
   });
+  const packages = new Set([...importedPackages(metafile), ...(await buildHook(root, name, dist))]);
   await buildRuntime(root, name, dist);
   await writeCommandTable(root, name, dist);
   for (const kind of ["templates", "references"]) {
     if (existsSync(join(root, kind, name))) cpSync(join(root, kind, name), join(dist, kind), { recursive: true });
   }
-  for (const [file, content] of Object.entries(cutManifests(root, name, importedPackages(metafile)))) {
+  for (const [file, content] of Object.entries(cutManifests(root, name, [...packages].sort()))) {
     writeFileSync(join(folder, file), `${JSON.stringify(content, null, 2)}\n`);
   }
 }

@@ -1,5 +1,7 @@
 import { undoCommand } from "../core/changes/commands.ts";
 import { command, type Plugin } from "../core/cli/command.ts";
+import { capabilitiesCommand } from "./capabilities/commands.ts";
+import { checksCommands } from "./checks/commands.ts";
 import { setupCommands } from "./init/commands.ts";
 
 const detectCommand = command({
@@ -10,4 +12,7 @@ const detectCommand = command({
   load: () => import("./detect/command.ts"),
 });
 
-export const plugin: Plugin = { name: "repo", commands: [detectCommand, ...setupCommands, undoCommand] };
+export const plugin: Plugin = {
+  name: "repo",
+  commands: [detectCommand, ...setupCommands, capabilitiesCommand, ...checksCommands, undoCommand],
+};

@@ -1,10 +1,9 @@
 import { join, posix } from "node:path";
-import { type ParseError, parse, printParseErrorCode } from "jsonc-parser";
 import { isValues } from "../../core/config-file.ts";
-import { asProblem, Problem } from "../../core/problem.ts";
-import { readText } from "../../core/text.ts";
+import { asProblem } from "../../core/problem.ts";
 import { strings } from "../../detect/data.ts";
 import { type Check, type Checks, checkPrint, freeName, isCheck, takesFile } from "./check.ts";
+import { readJson, tableOf } from "./json.ts";
 
 export const importedFiles = [".claude/checker.json", ".claude/checkmate.json"];
 
@@ -18,21 +17,9 @@ export interface ImportedChecks {
 type Table = Record<string, unknown>;
 type Scope = { paths: string[]; exclude: string[] };
 
-const tableOf = (value: unknown): Table => (isValues(value) ? value : {});
 const places = (value: unknown): string[] =>
   strings(value).map((each) => posix.normalize(each.replaceAll("\\", "/")).replace(/(?<=.)\/$/, ""));
 const holds = (outer: string, inner: string): boolean => outer === "." || `${inner}/`.startsWith(`${outer}/`);
-
-function readJson(root: string, path: string): Table | null {
-  const text = readText(join(root, path), path)?.text;
-  if (text === undefined) return null;
-  const errors: ParseError[] = [];
-  const data = parse(text, errors, { allowTrailingComma: true });
-  const [first] = errors;
-  if (!first) return tableOf(JSON.parse(JSON.stringify(data)));
-  const line = text.slice(0, first.offset).split("\n").length;
-  throw new Problem(`${path}:${line}: the JSON is malformed (${printParseErrorCode(first.error)}).`, "");
-}
 
 /** The check, or why there is none. */
 function convert(entry: Table, extensions: string, { paths, exclude }: Scope, from: string): Check | string {
@@ -100,7 +87,7 @@ export function importChecks(root: string): ImportedChecks {
   const imported: ImportedChecks = { checks: {}, skipped: [] };
   for (const path of importedFiles) {
     try {
-      const data = readJson(root, path);
+      const data = readJson(join(root, path), path);
       if (data) importFile(path, data, imported);
     } catch (error) {
       imported.skipped.push(asProblem(error).message);
