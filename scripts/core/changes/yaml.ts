@@ -29,7 +29,7 @@ function indentStep(text: string, top: unknown): number {
 
 function blockLines(value: unknown, indent: number, step: number): string {
   const lines = stringify(value, { indent: step, lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true });
-  return lines.trimEnd().replace(/^/gm, " ".repeat(indent));
+  return lines.trimEnd().replace(/^|(?<=\n)/g, " ".repeat(indent));
 }
 
 /** A value on one line, in the quotes of the one that it replaces. */

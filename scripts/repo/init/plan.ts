@@ -11,7 +11,7 @@ import { ignoredAmong } from "./ignored.ts";
 import { type ImportReport, planImports } from "./imports/imports.ts";
 import { topics } from "./questions.ts";
 import type { Verified } from "./sections.ts";
-import { addVersion, finish } from "./settings.ts";
+import { addVersion, save } from "./settings.ts";
 import { ignoreLines, ignorePath, readSetup, type Setup, sharedValues } from "./setup.ts";
 import { followDetection, takeAnswers } from "./values.ts";
 import { unanswered } from "./wording.ts";
@@ -77,7 +77,6 @@ export async function planInit(context: Context, root: string, choices: Choices)
   const guidance = planGuidance(setup, choices.replace);
 
   const ignore = readOriginal(root, ignorePath);
-  const localText = finish(local);
   const committed = [configPath, guidance.guide, ...guidance.rules.slice(0, 1)];
   return {
     guide: guidance.guide,
@@ -90,9 +89,9 @@ export async function planInit(context: Context, root: string, choices: Choices)
     kept: [...kept, ...guidance.kept],
     warnings: [...detection.warnings, ...guidance.warnings, ...(await gitWarnings(context, setup, committed))],
     changes: [
-      ...(keeps ? [] : [rewrite(saved.shared, finish(shared))]),
+      ...(keeps ? [] : [save(saved.shared, shared)]),
       rewrite(ignore, withIgnoreLines(ignore.text ?? "", ignoreLines)),
-      ...(localText === (saved.local.text ?? "") ? [] : [rewrite(saved.local, localText.trim() ? localText : null)]),
+      save(saved.local, local),
       ...guidance.changes,
     ],
   };

@@ -1,9 +1,12 @@
 import { isDeepStrictEqual } from "node:util";
 import type { z } from "zod";
 import { fingerprint } from "../../core/changes/fingerprint.ts";
+import { type Change, type Original, rewrite } from "../../core/changes/plan.ts";
 import { withYamlValue } from "../../core/changes/yaml.ts";
 import { configOf, configSection } from "../../core/config.ts";
 import { type ConfigFile, configVersion, parseConfigFile } from "../../core/config-file.ts";
+import { Problem } from "../../core/problem.ts";
+import { decode } from "../../core/text.ts";
 import { isTable, valueAt } from "../../detect/data.ts";
 import { checkPrint } from "../checks/check.ts";
 import { initSections } from "./sections.ts";
@@ -91,4 +94,17 @@ export function finish(settings: Settings): string {
     if (isNew) settings.text = settings.text.replace(new RegExp(`^${name}:$`, "m"), `\n${notes[name]}\n$&`);
   }
   return settings.text;
+}
+
+/** The change that saves a config. In a legacy code page, a value beyond ASCII could not be read back. */
+export function save(original: Original, settings: Settings): Change {
+  const text = finish(settings);
+  const isLegacy = original.bytes && decode(original.bytes, original.path).format.encoding === "latin1";
+  if (isLegacy && /\P{ASCII}/u.test(JSON.stringify(settings.file.values))) {
+    throw new Problem(
+      `${original.path} is saved in a legacy code page, which cannot hold a value beyond ASCII.`,
+      "Save it as UTF-8, then run the command again.",
+    );
+  }
+  return rewrite(original, text === (original.text ?? "") ? original.text : text.trim() ? text : null);
 }

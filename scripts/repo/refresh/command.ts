@@ -1,5 +1,5 @@
 import { type Changed, change } from "../../core/changes/engine.ts";
-import { type Change, rewrite } from "../../core/changes/plan.ts";
+import type { Change } from "../../core/changes/plan.ts";
 import { renderChanges } from "../../core/changes/preview.ts";
 import { configPath } from "../../core/config.ts";
 import type { Context } from "../../core/context.ts";
@@ -8,7 +8,7 @@ import { clip, count, firstOf } from "../../core/words.ts";
 import { roles } from "../../detect/ecosystem.ts";
 import { dropOldResults, planGuidance } from "../init/guidance.ts";
 import { checkReplace, paragraphs, quoteKept, renderWarnings } from "../init/kept.ts";
-import { finish, settingAt } from "../init/settings.ts";
+import { save, settingAt } from "../init/settings.ts";
 import { readSetup } from "../init/setup.ts";
 import { followDetection, isGenerated } from "../init/values.ts";
 import { type Lists, sortEntries } from "./entries.ts";
@@ -46,7 +46,7 @@ async function planRefresh(context: Context, root: string, replace: string[]): P
     guides,
     stale: await findStale(context, root, files, [...ownCommands, ...mentions]),
     warnings: [...detection.warnings, ...guidance.warnings, ...warnings],
-    changes: [rewrite(saved.shared, finish(shared)), ...guidance.changes],
+    changes: [save(saved.shared, shared), ...guidance.changes],
   };
 }
 

@@ -11,7 +11,7 @@ import { ignoredAmong } from "../init/ignored.ts";
 import { callChecker, callsIn } from "./calls.ts";
 import { findMentions, type Mention } from "./mentions.ts";
 import { deletedFiles, endingsOf, isOnDisk, pathsIn, placesOf } from "./paths.ts";
-import { saysGone, saysMade, saysSupposed } from "./wording.ts";
+import { saysGenerated, saysGone, saysMade, saysSupposed } from "./wording.ts";
 
 /** Something that the user's guidance names, and the repository lacks. */
 export interface Stale {
@@ -25,7 +25,8 @@ export interface Stale {
 export type Placed = Mention & { guide: string };
 
 const longestGuide = 1024 * 1024;
-const isGuide = /(^|\/)(claude(\.local)?|agents)\.md$|(^|\/)\.claude\/rules\/.*\.md$/i;
+/** Below the root, a lower-case agents.md is a page of the docs. */
+const isGuide = /(^|\/)(CLAUDE(\.local)?|AGENTS)\.md$|^([Cc]laude|[Aa]gents)\.md$|(^|\/)\.claude\/rules\/.*\.md$/;
 
 /** Every guide and rule, once each, without the blocks that init wrote and the user has not edited. */
 export function readGuidance(
@@ -112,7 +113,7 @@ async function stalePaths(context: Context, root: string, files: string[], menti
     const hasFolder =
       bare.includes("/") && places.some((place) => isOnDisk(root, place.slice(0, -bare.length) + bare.split("/")[0]));
     const isStale = wasHere
-      ? isExact || isPlain || (bare.includes("/") && isFile)
+      ? isExact || isPlain || (bare.includes("/") && isFile && !saysGenerated(mention))
       : isExact
         ? isFile
         : isPlain && hasFolder && (isFile || name.endsWith("/"));

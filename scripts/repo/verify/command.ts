@@ -2,7 +2,6 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import { change } from "../../core/changes/engine.ts";
-import { rewrite } from "../../core/changes/plan.ts";
 import { type ChangeView, renderChanges } from "../../core/changes/preview.ts";
 import { configOf, configuredCommands } from "../../core/config.ts";
 import type { Context } from "../../core/context.ts";
@@ -11,7 +10,7 @@ import { findRepository, makeStateFolder, type Repository } from "../../core/rep
 import { clip, count, firstOf } from "../../core/words.ts";
 import { dropOldResults, planGuidance } from "../init/guidance.ts";
 import { paragraphs } from "../init/kept.ts";
-import { finish, putEntries, sectionOf } from "../init/settings.ts";
+import { putEntries, save, sectionOf } from "../init/settings.ts";
 import { readSetup, sharedValues } from "../init/setup.ts";
 import { type Attempt, attempt } from "./attempt.ts";
 import { type Candidate, listCandidates } from "./candidates.ts";
@@ -75,8 +74,7 @@ async function planRecord(context: Context, root: string, rows: Row[]) {
   }
   dropOldResults(setup);
   const { changes } = planGuidance(setup, []);
-  const own = saved.local.text === null ? [] : [rewrite(saved.local, local.text)];
-  return { changes: [rewrite(saved.shared, finish(shared)), ...own, ...changes] };
+  return { changes: [save(saved.shared, shared), save(saved.local, local), ...changes] };
 }
 
 export async function run(

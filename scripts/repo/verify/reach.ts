@@ -35,6 +35,7 @@ function located({ root }: Search, from: string, name: string, kind: "isFile" | 
 
 function names(word: string, name: string): boolean {
   const bare = word.replace(/^(npm|pnpm|yarn|bun):/, "");
+  if (name === "test" && /^(t|tst)$/.test(bare)) return true;
   // `env:script` is how hatch and nx name one, and `/^lint:/` is pnpm's pattern.
   const prefix = /^\/\^([\w:-]+)/.exec(bare)?.[1] ?? /^([\w:-]+)[*{]/.exec(bare)?.[1];
   return prefix ? name.startsWith(prefix) : bare === name;
@@ -105,7 +106,12 @@ async function inSettings({ open }: Search, from: string, step: string): Promise
 
 async function inLines(search: Search, start: string, text: string): Promise<string | null> {
   let folder = start;
-  const code = text.replace(/\\\n/g, " ").replace(/(^|\s)#.*/g, "");
+  const code = text
+    .replace(/\\\n/g, " ")
+    .replace(/(^|\s)#.*/g, "")
+    // A program is often found by `$(which black)`, or held in a variable of its own name.
+    .replace(/\$\((?:shell )?(?:which|command -v) ([\w-]+)[^)]*\)/g, "$1")
+    .replace(/\$[({]([A-Z_]+)[)}](?!\/)/g, (_, name) => name.toLowerCase().replaceAll("_", "-"));
   // What is only printed does nothing, such as the advice to run the linter with --fix.
   const spoken = /\b(?:echo|printf)\s+(?:-\w+\s+)?(?:"(?:[^"`$\\]|\\.|\$(?!\())*"|'[^']*'|[^;&|`$\n"']*)/g;
   for (const part of code.replace(spoken, "").split(/&&?|\|\|?|[;\n`]|\$\(/)) {
