@@ -135,6 +135,18 @@ describe("a package's rule", () => {
     expect(read(root, web)).toMatch(/---\n\nMind the cache.\n$/);
   });
 
+  test("is not written for a toolchain's standard commands", async () => {
+    const root = makeFolder({ "Cargo.toml": '[workspace]\nmembers = ["a"]', "a/Cargo.toml": '[package]\nname = "a"' });
+    expect(await init(root)).toMatchObject({ rules: [], commands: { test: expect.stringContaining("cargo test") } });
+  });
+
+  test("says when its linter rewrites files", async () => {
+    const root = makeFolder({ ...workspace, "api/package.json": manifest({ lint: "eslint --fix" }) });
+    await init(root);
+    expect(read(root, api)).toContain("lint` (may rewrite files)");
+    expect(read(root, "CLAUDE.md")).not.toContain("rewrite");
+  });
+
   test("stays deleted on every clone, until it is asked for", async () => {
     const origin = makeRepository(workspace);
     await init(origin);

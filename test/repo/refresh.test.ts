@@ -78,6 +78,7 @@ describe("the user's guidance", () => {
   test.each([
     ["Run `npm run e2e` first,\nthen `make all docs`.", ["3 e2e", "4 docs"]],
     ["```sh\nnpm test\n$ CI=1 pnpm test:unit  # quick\njust release v1\n```", ["5 test:unit", "6 release"]],
+    ["`pnpm run check-types`, `yarn run eslint`, `pnpm validate`", ["3 check-types", "3 validate"]],
     ["`cd web && npm run lint`", ["3 lint"]],
     ["| Job | Command |\n|---|---|\n| No cache | `npm test` |\n| Docs | `npm run docs` |", ["6 docs"]],
     ["See `lib/`, `NOTES.md` and `src/cart/tax.ts:12`.", ["3 lib/", "3 NOTES.md", "3 src/cart/tax.ts"]],

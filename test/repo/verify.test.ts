@@ -123,6 +123,7 @@ test.each<[string, Files]>([
   ["npm run lint", scripts({ lint: "eslint --fix-dry-run . && prettier --check .", "lint:fix": fix, format: fix })],
   ["npm test", scripts({ test: "npm test && jest --watchAll=false" })],
   ["make lint", { Makefile: 'fmt:\n\tblack .\nlint:\n\tblack --check . || echo "run make fmt; or --fix"\n' }],
+  ["composer run lint", { "composer.json": '{"scripts":{"lint":"pint --test","lint:fix":"pint"}}' }],
   ["cargo fmt --all -- --check && cargo clippy", {}],
   ["tox -e py312", { "tox.ini": "[testenv]\ncommands = pytest\n[testenv:style]\ncommands = black .\n" }],
   ["ruff check --no-fix", { "ruff.toml": "fix = true\n" }],

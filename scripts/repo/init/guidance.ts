@@ -1,12 +1,13 @@
 import { readOriginal, rewrite } from "../../core/changes/plan.ts";
 import { asProblem } from "../../core/problem.ts";
 import { resolveInside } from "../../core/repository.ts";
+import { hazardFinder } from "../verify/reach.ts";
 import { guidesWithBlock, planBlock } from "./block.ts";
 import { blockName, type Planned } from "./kept.ts";
 import { dropRule, mostRules, packageRules, planPersonalRule, planRule, rulesFolder, savedRules } from "./rules.ts";
 import { putEntries, sectionOf } from "./settings.ts";
 import { type Setup, sharedValues } from "./setup.ts";
-import { blockBody, personalBody } from "./wording.ts";
+import { blockBody, personalBody, type Remarks } from "./wording.ts";
 
 export interface Guidance extends Planned {
   /** The file that holds the block. */
@@ -32,10 +33,24 @@ export function rulesObstacle(root: string): string | null {
   }
 }
 
-function planPackages(setup: Setup, replace: string[]): Omit<Guidance, "guide"> {
-  const { root, shared, detection } = setup;
+/** A linter that fixes as it goes is worth a word, because nothing in `npm run lint` shows it. */
+async function remarksOn(setup: Setup): Promise<Remarks> {
   const { commands, verified } = sharedValues(setup);
-  const all = packageRules(detection, commands);
+  const remarks: Remarks = new Map();
+  for (const [command, result] of Object.entries(verified)) {
+    if (result !== "not-installed") remarks.set(command, result === "passed" ? "verified" : "failed when last run");
+  }
+  const hazardIn = hazardFinder(setup.root, setup.files);
+  const rules = packageRules(setup.detection, commands).slice(0, mostRules);
+  for (const { lint } of [commands, ...rules.map((rule) => rule.commands)]) {
+    if (lint && (await hazardIn(lint))?.includes("rewrite")) remarks.set(lint, "may rewrite files");
+  }
+  return remarks;
+}
+
+function planPackages(setup: Setup, remarks: Remarks, replace: string[]): Omit<Guidance, "guide"> {
+  const { root, shared, detection } = setup;
+  const all = packageRules(detection, sharedValues(setup).commands);
   const obstacle = rulesObstacle(root);
   if (obstacle) {
     return { changes: [], kept: [], rules: [], warnings: all.length > 0 ? [`No package has a rule: ${obstacle}`] : [] };
@@ -45,7 +60,7 @@ function planPackages(setup: Setup, replace: string[]): Omit<Guidance, "guide"> 
   // A manifest that cannot be read is no sign that its package is gone.
   const gone = detection.warnings.length > 0 ? [] : knownRules(setup).filter((file) => !rules.includes(file));
   const parts: Planned[] = [
-    ...wanted.map((rule) => planRule(root, rule, verified, shared, replace)),
+    ...wanted.map((rule) => planRule(root, rule, remarks, shared, replace)),
     ...gone.map((file) => dropRule(root, file, shared, replace)),
   ];
   return {
@@ -65,12 +80,18 @@ export function dropOldResults(setup: Setup): void {
 }
 
 /** All that reaches the model, as the config now stands: the block, the packages' rules and the personal one. */
-export function planGuidance(setup: Setup, replace: string[]): Guidance {
+export async function planGuidance(setup: Setup, replace: string[]): Promise<Guidance> {
   const { root, files, local } = setup;
   const { holders, chosen, notes } = guidesWithBlock(root, files);
   const guide = readOriginal(root, holders[0] ?? chosen);
-  const packages = planPackages(setup, replace);
-  const block = planBlock(guide, blockName, blockBody(sharedValues(setup), packages.rules.length > 0), replace);
+  const remarks = await remarksOn(setup);
+  const packages = planPackages(setup, remarks, replace);
+  const block = planBlock(
+    guide,
+    blockName,
+    blockBody(sharedValues(setup), remarks, packages.rules.length > 0),
+    replace,
+  );
   const personal = planPersonalRule(root, personalBody(sectionOf(local.file, "preferences")), replace);
   return {
     guide: guide.path,

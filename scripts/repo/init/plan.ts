@@ -74,7 +74,7 @@ export async function planInit(context: Context, root: string, choices: Choices)
   }
   const values = sharedValues(setup);
   takeAnswers(local, personal, values.preferences);
-  const guidance = planGuidance(setup, choices.replace);
+  const guidance = await planGuidance(setup, choices.replace);
 
   const ignore = readOriginal(root, ignorePath);
   const committed = [configPath, guidance.guide, ...guidance.rules.slice(0, 1)];

@@ -3,12 +3,11 @@ import { join } from "node:path";
 import { fingerprint } from "../../core/changes/fingerprint.ts";
 import { readOriginal, rewrite } from "../../core/changes/plan.ts";
 import type { Detection } from "../../detect/detect.ts";
-import { type Commands, roles } from "../../detect/ecosystem.ts";
+import { type Commands, type Role, roles } from "../../detect/ecosystem.ts";
 import { blockIn, planBlock } from "./block.ts";
 import type { Planned } from "./kept.ts";
-import type { Verified } from "./sections.ts";
 import type { Settings } from "./settings.ts";
-import { packageBody } from "./wording.ts";
+import { packageBody, type Remarks } from "./wording.ts";
 
 // Rules, unlike a CLAUDE.local.md or a package's own CLAUDE.md, switch no AGENTS.md off.
 
@@ -25,15 +24,21 @@ export interface PackageRule {
   commands: Partial<Commands>;
 }
 
-export function packageRules({ packages }: Detection, root: Commands): PackageRule[] {
+/** What every crate or module of a toolchain answers to, and a model knows without being told. */
+const standard = /^(cd \S+ && )?(cargo|go|dotnet) \w+( \.\/\.\.\.)?$/;
+
+export function packageRules({ packages, packageManager }: Detection, root: Commands): PackageRule[] {
   const slugOf = (path: string): string =>
     path
       .toLowerCase()
       .replace(/[^\p{L}\d_]+/gu, "-")
       .slice(0, 80);
   const slugs = packages.map(({ path }) => slugOf(path));
-  return packages.flatMap(({ path, commands }) => {
-    const own = roles.filter((role) => commands[role] && commands[role] !== root[role]);
+  return packages.flatMap(({ path, commands, packageManager: manager }) => {
+    const isCovered = (role: Role): boolean =>
+      commands[role] === root[role] ||
+      (manager === packageManager && !!root[role] && standard.test(commands[role] ?? ""));
+    const own = roles.filter((role) => commands[role] && !isCovered(role));
     if (own.length === 0) return [];
     const slug = slugOf(path);
     const name = slugs.indexOf(slug) === slugs.lastIndexOf(slug) ? slug : `${slug}-${fingerprint(path)}`;
@@ -53,9 +58,9 @@ export function savedRules(root: string): string[] {
   return names.filter((name) => name.endsWith(".md")).map((name) => `${rulesFolder}/${name}`);
 }
 
-export function planRule(root: string, rule: PackageRule, verified: Verified, shared: Settings, replace: string[]) {
+export function planRule(root: string, rule: PackageRule, remarks: Remarks, shared: Settings, replace: string[]) {
   const original = readOriginal(root, rule.file);
-  const body = packageBody(rule.path, rule.commands, verified);
+  const body = packageBody(rule.path, rule.commands, remarks);
   // The config remembers each rule, so one that the user deleted stays away, on every clone.
   const isTheirs = original.text === null ? shared.generated.has(rule.file) : !blockIn(original);
   if (isTheirs && !replace.includes(rule.file)) {

@@ -16,6 +16,9 @@ export interface Shared {
   preferences: Preferences;
 }
 
+/** What is said of a command, in brackets after it, by its exact text. */
+export type Remarks = Map<string, string>;
+
 const longestAnswer = 600;
 const labels: Record<Role, string> = {
   test: "Test",
@@ -25,17 +28,16 @@ const labels: Record<Role, string> = {
   build: "Build",
   dev: "Run for development",
 };
-const outcomes = { passed: " (verified)", failed: " (failed when last run)", "not-installed": "" };
 const precedence =
   "The user's request comes first, then this repository's own guidance, then these preferences, then a skill's defaults.";
 
-function commandLines(commands: Partial<Commands>, verified: Verified): string[] {
+function commandLines(commands: Partial<Commands>, remarks: Remarks): string[] {
   return roles.flatMap((role) => {
     const command = commands[role];
     if (!command) return [];
     const isLong = /[\n\r]/.test(command.trim());
     const shown = isLong ? `see \`commands.${role}\` in \`${configPath}\`` : codeSpan(command.trim());
-    return [`- ${labels[role]}: ${shown}${outcomes[verified[command] ?? "not-installed"] ?? ""}`];
+    return [`- ${labels[role]}: ${shown}${remarks.has(command) ? ` (${remarks.get(command)})` : ""}`];
   });
 }
 
@@ -90,8 +92,8 @@ function preferenceLines(chosen: Preferences, place: string): string[] {
 const part = (heading: string, lines: string[]): string[] =>
   lines.length > 0 ? [`${heading}\n\n${lines.join("\n")}`] : [];
 
-export function blockBody(shared: Shared, hasPackages: boolean): string {
-  const commands = commandLines(shared.commands, shared.verified);
+export function blockBody(shared: Shared, remarks: Remarks, hasPackages: boolean): string {
+  const commands = commandLines(shared.commands, remarks);
   const none = hasPackages
     ? "No command covers the whole repository. Each package's own are in `.claude/rules/groundwork/`."
     : `No commands are recorded yet. They belong under \`commands\` in \`${configPath}\`.`;
@@ -102,9 +104,9 @@ export function blockBody(shared: Shared, hasPackages: boolean): string {
   ].join("\n\n");
 }
 
-export function packageBody(path: string, commands: Partial<Commands>, verified: Verified): string {
+export function packageBody(path: string, commands: Partial<Commands>, remarks: Remarks): string {
   const lead = `Commands for ${inertText(`\`${path}\``)}, to run from the repository's root:`;
-  return part(lead, commandLines(commands, verified)).join();
+  return part(lead, commandLines(commands, remarks)).join();
 }
 
 /** Null where this user has no preferences of their own. */

@@ -23,7 +23,8 @@ const runnerFiles: Record<Runner, RegExp> = {
 const makesMakefile = /(^|\/)(CMakeLists\.txt|configure(\.ac)?|Makefile\.(am|in|PL)|extconf\.rb|[^/]+\.pro)$/;
 
 /** `yarn X` may also be the manager's own command, or a program. These are neither. */
-const plainlyScript = /^(test|lint|build|dev|start|format|fmt|type-?check|coverage|e2e|preview|watch)([:-]|$)|:/;
+const plainlyScript =
+  /^(test|lint|build|dev|start|format|fmt|type-?check|coverage|e2e|preview|watch|validate|verify|codegen|generate)([:-]|$)|:/;
 const placeholder =
   /[^\w:./-]|\.\.|[:.-]$|^(foo|bar|x+|name|script|target|command|task|recipe)(-?name)?$|^(my|your|some)[-_]|^[A-Z_]+$/;
 const prose = /^(a|an|the|it|this|that|them|your|sure|any|all of|to|of|and|or|is|in|for|with|changes?|sense|use)$/;
@@ -52,7 +53,9 @@ function callsOfStep([program = "", ...given]: string[], folder: string | null):
   }
   if (!/^(npm|pnpm|yarn|bun)$/.test(program)) return [];
   if (/^run(-script)?$/.test(first)) {
-    return /\/|\.\w+$/.test(second ?? "") || second === "env" ? [] : call("script", second, program !== "npm");
+    return /\/|\.\w+$/.test(second ?? "") || second === "env"
+      ? []
+      : call("script", second, /^(yarn|bun)$/.test(program));
   }
   if (program === "npm") return first === "test" ? call("script", first) : [];
   const isOwn = first === "start" || (program === "bun" && /^(test|build)$/.test(first));

@@ -34,7 +34,7 @@ async function planRefresh(context: Context, root: string, replace: string[]): P
   }
   const conflicts = followDetection(shared, detection, replace);
   dropOldResults(setup);
-  const guidance = planGuidance(setup, replace);
+  const guidance = await planGuidance(setup, replace);
   const ownCommands = roles.flatMap((role) => {
     const command = settingAt(shared, `commands.${role}`);
     if (typeof command !== "string" || isGenerated(shared, `commands.${role}`)) return [];

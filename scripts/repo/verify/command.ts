@@ -73,7 +73,7 @@ async function planRecord(context: Context, root: string, rows: Row[]) {
     putEntries(settings, "verified", results);
   }
   dropOldResults(setup);
-  const { changes } = planGuidance(setup, []);
+  const { changes } = await planGuidance(setup, []);
   return { changes: [save(saved.shared, shared), save(saved.local, local), ...changes] };
 }
 

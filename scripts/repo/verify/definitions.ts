@@ -22,12 +22,15 @@ function linesIn(value: unknown): string[] {
   return value.every((each) => /^\S+$/.test(each)) ? [...strings(value), value.join(" ")] : value.flatMap(linesIn);
 }
 
-/** Each line may also be the name of another entry, so it is tried as a call too. */
+/** A line that starts with the name of another entry is taken as a call of it too. */
 function fromTables(program: string, tables: unknown[]): Definitions {
-  const found: Definitions = new Map();
-  for (const [name, value] of tables.filter(isTable).flatMap(Object.entries)) {
-    const lines = linesIn(value).flatMap((line) => [line, `${program} ${/[\w:.-]+/.exec(line)?.[0] ?? "-"}`]);
-    found.set(name, [...(found.get(name) ?? []), ...lines]);
+  const entries = tables.filter(isTable).flatMap(Object.entries);
+  const found: Definitions = new Map(entries.map(([name]) => [name, []]));
+  for (const [name, value] of entries) {
+    for (const line of linesIn(value)) {
+      const first = /\w[\w:.-]*/.exec(line)?.[0] ?? "";
+      found.get(name)?.push(line.replace(/^@/, ""), ...(found.has(first) ? [`${program} ${first}`] : []));
+    }
   }
   return found;
 }

@@ -75,7 +75,7 @@ async function inScripts(search: Search, from: string, words: string[]): Promise
     if (!(isRun || /\.(ba)?sh$/.test(word) || (word.includes("/") && !/^[a-z]/.test(words.slice(0, at).join(" ")))))
       continue;
     const path = located(search, from, word.replace(/^.*\$[{(]?\w+[})]?\//, ""), "isFile");
-    if (!path || /(^|\/)(node_modules\/|gradlew$|mvnw$)|[._](test|spec)\./.test(path)) continue;
+    if (!path || /(^|\/)((node_modules|vendor|\.?venv)\/|gradlew$|mvnw$)|[._](test|spec)\./.test(path)) continue;
     const text = search.open(".").text(path);
     if (/\.(ba)?sh$/.test(path) || /^#!.*sh\b/.test(text) || /sh$/.test(words[at - 1] ?? "")) {
       const found = await inLines(search, from, text);
