@@ -25,7 +25,7 @@ const languageOf = new Map(
 );
 
 /** Declarations, bundles and tool settings say nothing of the language that a project is written in. */
-const notSource = /\.(d|min|config)\.\w+$|^\./;
+const notSource = /\.(d|min|config)\.\w+\0/;
 /** What a file among tests or docs counts for, beside one of the product. */
 const supportingShare = 0.25;
 
@@ -36,14 +36,23 @@ export type Written = Map<string, { amount: number; file: string }>;
 export interface Shelf {
   /** From the root, with its final slash. */
   prefix: string;
-  /** The folder's own files, from the root. */
-  files: string[];
+  /** The folder's own files, from the root, as stretches of the listing. */
+  listings: string[];
   below: Map<string, Shelf>;
   written: Written;
+  /** With what is below it, once that was asked for. */
+  total?: Written;
   /** What each of its files counts for: nothing among fixtures, examples and vendored code. */
   share: number;
   /** Below a JVM source root, `com/example` is a namespace and no example. */
   isNamespace: boolean;
+}
+
+interface Kind {
+  suffix: string;
+  language: string | undefined;
+  isManifest: boolean;
+  mayBeManifest: boolean;
 }
 
 export interface Census {
@@ -51,17 +60,23 @@ export interface Census {
   shelves: Map<string, Shelf>;
   /** The paths of files with a manifest's name, outside fixtures, examples and vendored code. */
   manifests: string[];
-  add(files: string[]): void;
+  /** Takes paths that each end in a NUL, as git prints them. */
+  add(listing: string): void;
 }
+
+/** Most folders have none below them, and share this. */
+const nothingBelow = new Map<string, Shelf>();
+
+export const pathsIn = (listing: string): string[] => listing.split("\0").slice(0, -1);
 
 /** The one pass over every file. A manifest's name is whole, or an ending such as `*.csproj`. */
 export function startCensus(manifestNames: string[]): Census {
   const names = new Set(manifestNames);
   const endings = new Set(manifestNames.filter((name) => name.startsWith("*.")).map((name) => name.slice(2)));
-  const top: Shelf = { prefix: "", files: [], below: new Map(), written: new Map(), share: 1, isNamespace: false };
+  const top: Shelf = { prefix: "", listings: [], below: new Map(), written: new Map(), share: 1, isNamespace: false };
   const shelves = new Map([["", top]]);
   const manifests: string[] = [];
-  const shares = new Map<string, number>();
+  const kinds = new Map<string, Kind>();
 
   function shelfAt(prefix: string): Shelf {
     const known = shelves.get(prefix);
@@ -69,53 +84,90 @@ export function startCensus(manifestNames: string[]): Census {
     const nameStart = prefix.lastIndexOf("/", prefix.length - 2) + 1;
     const parent = shelfAt(prefix.slice(0, nameStart));
     const name = prefix.slice(nameStart, -1);
-    const own = shares.get(name) ?? (name[0] === "." || isAside(name) ? 0 : isSupporting(name) ? supportingShare : 1);
-    shares.set(name, own);
+    const inherits = parent.isNamespace || parent.share === 0;
+    const own = inherits ? 1 : name[0] === "." || isAside(name) ? 0 : isSupporting(name) ? supportingShare : 1;
     const isNamespace = parent.isNamespace || (/^(java|kotlin|scala|groovy)$/.test(name) && /src\//.test(prefix));
-    const share = parent.isNamespace ? parent.share : Math.min(parent.share, own);
-    const shelf: Shelf = { prefix, files: [], below: new Map(), written: new Map(), share, isNamespace };
+    const share = Math.min(parent.share, own);
+    const shelf: Shelf = { prefix, listings: [], below: nothingBelow, written: new Map(), share, isNamespace };
+    if (parent.below === nothingBelow) parent.below = new Map();
     parent.below.set(name, shelf);
     shelves.set(prefix, shelf);
     return shelf;
   }
 
-  function add(files: string[]): void {
-    let shelf = top;
-    for (const path of files) {
-      const nameStart = path.lastIndexOf("/") + 1;
-      const prefix = path.slice(0, nameStart);
-      if (prefix !== shelf.prefix) shelf = shelfAt(prefix);
-      shelf.files.push(path);
-      if (shelf.share === 0) continue;
-      const name = path.slice(nameStart);
-      const ending = name.slice(name.lastIndexOf(".") + 1 || name.length);
-      const language = languageOf.get(ending);
-      if (names.has(name) || (!language && endings.has(ending))) manifests.push(path);
-      if (!language || notSource.test(name)) continue;
-      const tally = shelf.written.get(language);
+  /** What a name says from its first dot on. */
+  function kindOf(suffix: string): Kind {
+    const ending = suffix.slice(suffix.lastIndexOf(".") + 1, -1);
+    const language = notSource.test(suffix) ? undefined : languageOf.get(ending);
+    const isManifest = endings.has(ending);
+    const mayBeManifest = isManifest || manifestNames.some((name) => `${name}\0`.endsWith(suffix));
+    const kind = { suffix, language, isManifest, mayBeManifest };
+    kinds.set(suffix, kind);
+    return kind;
+  }
+
+  /** This runs for every file, so it makes no string for one that ends like the one before. */
+  function count(shelf: Shelf, files: string): void {
+    let kind: Kind | undefined;
+    let tally: { amount: number; file: string } | undefined;
+    for (let start = 0, end = 0, dot = -1; start < files.length; start = end + 1) {
+      const nameStart = start + shelf.prefix.length;
+      end = files.indexOf("\0", nameStart);
+      if (dot < nameStart) dot = files.indexOf(".", nameStart);
+      if (dot === nameStart) continue;
+      const suffixStart = dot < 0 || dot > end ? end : dot;
+      if (!kind || !files.startsWith(kind.suffix, suffixStart)) {
+        const suffix = files.slice(suffixStart, end + 1);
+        kind = kinds.get(suffix) ?? kindOf(suffix);
+        tally = kind.language ? shelf.written.get(kind.language) : undefined;
+        if (kind.language && !tally) {
+          tally = { amount: 0, file: files.slice(start, end) };
+          shelf.written.set(kind.language, tally);
+        }
+      }
       if (tally) tally.amount += shelf.share;
-      else shelf.written.set(language, { amount: shelf.share, file: path });
+      if (kind.mayBeManifest && (kind.isManifest || names.has(files.slice(nameStart, end)))) {
+        manifests.push(files.slice(start, end));
+      }
+    }
+  }
+
+  function add(listing: string): void {
+    const sameFolder = /((?:[^\0/]*\/)*)[^\0/]*\0(?:\1[^\0/]*\0){0,500}/y;
+    for (let found = sameFolder.exec(listing); found; found = sameFolder.exec(listing)) {
+      const shelf = shelfAt(found[1] ?? "");
+      shelf.listings.push(found[0]);
+      if (shelf.share > 0) count(shelf, found[0]);
     }
   }
   return { shelves, manifests, add };
 }
 
 /** A folder and those below it, nearest first, without fixtures, examples and vendored code. */
-export function shelvesFrom(start: Shelf | undefined): Shelf[] {
+export function shelvesFrom(start: Shelf | undefined, most = Number.POSITIVE_INFINITY): Shelf[] {
   const shelves = start ? [start] : [];
-  for (const shelf of shelves) for (const each of shelf.below.values()) if (each.share > 0) shelves.push(each);
+  for (let at = 0; at < shelves.length && shelves.length < most; at++) {
+    shelves[at]?.below.forEach((each) => {
+      if (each.share > 0 && shelves.length < most) shelves.push(each);
+    });
+  }
   return shelves;
 }
 
-/** What is written in a folder and below it. */
-export function writtenIn(start: Shelf | undefined): Written {
+/** What is written in a folder and below it. Ask only once the census is complete. */
+export function writtenIn(shelf: Shelf | undefined): Written {
+  if (!shelf || shelf.below.size === 0) return shelf?.written ?? new Map();
+  if (shelf.total) return shelf.total;
   const total: Written = new Map();
-  for (const shelf of shelvesFrom(start)) {
-    shelf.written.forEach(({ amount, file }, language) => {
-      const tally = total.get(language);
-      if (tally) tally.amount += amount;
-      else total.set(language, { amount, file });
-    });
-  }
+  const include = ({ amount, file }: { amount: number; file: string }, language: string): void => {
+    const tally = total.get(language);
+    if (tally) tally.amount += amount;
+    else total.set(language, { amount, file });
+  };
+  shelf.written.forEach(include);
+  shelf.below.forEach((each) => {
+    writtenIn(each).forEach(include);
+  });
+  shelf.total = total;
   return total;
 }

@@ -13,7 +13,7 @@ const hosts = {
 
 function textAt(path: string): string {
   try {
-    return readFileSync(path, "utf8");
+    return existsSync(path) ? readFileSync(path, "utf8") : "";
   } catch {
     return "";
   }

@@ -33,12 +33,17 @@ export function stackOf(projects: Located[], written: Written, home: string): St
 
 /** The top project's command, or else those of the few outermost packages, one after another. */
 function commandOf({ projects }: Stack, role: Role): Shown | null {
+  if (!projects.some(({ commands }) => commands[role])) return null;
   const able = projects[0]?.commands[role] && projects[0].path === "." ? projects.slice(0, 1) : projects;
   const offers = able.flatMap(({ path, commands }) => {
     const offer = commands[role];
     return offer ? [{ ...offer, path, folder: offer.folder ?? path }] : [];
   });
-  const outermost = offers.filter(({ path }) => !offers.some((other) => isBelow(path, other.path)));
+  const outermost: typeof offers = [];
+  for (const offer of offers) {
+    if (outermost.length <= mostChained && !outermost.some(({ path }) => isBelow(offer.path, path)))
+      outermost.push(offer);
+  }
   const [first] = outermost;
   if (!first || outermost.length > (role === "dev" ? 1 : mostChained)) return null;
   return { value: fromRoot(outermost), source: first.source };

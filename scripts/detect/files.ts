@@ -1,13 +1,14 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../core/context.ts";
-import { gitPaths } from "../core/git.ts";
+
 import { asProblem } from "../core/problem.ts";
 import { findRepository } from "../core/repository.ts";
 import { foreign } from "./aside.ts";
-import { startCensus } from "./census.ts";
+import { type Census, pathsIn, startCensus } from "./census.ts";
 import { ecosystems } from "./ecosystems.ts";
 import { openFolder, type Tree } from "./folder.ts";
+import { takeListing } from "./listing.ts";
 
 const mostWalked = 200_000;
 
@@ -35,30 +36,31 @@ function walk(root: string, warnings: Set<string>): string[] {
 
 async function listTree(context: Context, root: string): Promise<Tree> {
   const warnings = new Set<string>();
-  const census = startCensus(ecosystems.flatMap(({ manifests }) => manifests));
-  const counted = (files: string[]): string[] => {
-    census.add(files);
-    return files;
-  };
-  if (findRepository(root).gitDir) {
+  const newCensus = (): Census => startCensus(ecosystems.flatMap(({ manifests }) => manifests));
+  const { gitDir } = findRepository(root);
+  if (gitDir) {
     try {
-      // Looking for untracked files takes longest, so it starts first and the tracked ones are counted meanwhile.
-      const [untracked, tracked] = await Promise.all([
-        gitPaths(context, root, ["ls-files", "--others", "--exclude-standard"]),
-        // A file with a merge conflict is listed once for each side.
-        gitPaths(context, root, ["ls-files"]).then((all) => counted(all.filter((path, at) => path !== all[at - 1]))),
-      ]);
+      const census = newCensus();
+      const listing = await takeListing(context, root, gitDir, census);
+      let files: string[] | undefined;
       return {
         root,
-        files: tracked.concat(counted(untracked.filter((path) => !path.endsWith("/")))),
         warnings,
         census,
+        // `detect` itself needs only the census. A file with a merge conflict is listed once for each side.
+        get files() {
+          files ??= pathsIn(listing).filter((path, at, all) => path !== all[at - 1]);
+          return files;
+        },
       };
     } catch (error) {
       warnings.add(`Ignored files were looked at too. ${asProblem(error).message}`);
     }
   }
-  return { root, files: counted(walk(root, warnings)), warnings, census };
+  const files = walk(root, warnings);
+  const census = newCensus();
+  census.add(files.map((path) => `${path}\0`).join(""));
+  return { root, files, warnings, census };
 }
 
 /** The repositories in a folder or in its subfolders, ignored ones too. */

@@ -2,7 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { posix } from "node:path";
 import { asProblem } from "../core/problem.ts";
 import { readText } from "../core/text.ts";
-import { type Census, type Shelf, shelvesFrom, startCensus } from "./census.ts";
+import { type Census, pathsIn, type Shelf, shelvesFrom, startCensus } from "./census.ts";
 import { isTable, type Table } from "./data.ts";
 import { formats } from "./formats.ts";
 
@@ -48,7 +48,7 @@ export interface Tree {
 export function shelfOf(tree: Tree, path: string): Shelf | undefined {
   if (!tree.census) {
     tree.census = startCensus([]);
-    tree.census.add(tree.files);
+    tree.census.add(tree.files.map((path) => `${path}\0`).join(""));
   }
   return tree.census.shelves.get(path === "." ? "" : `${path}/`);
 }
@@ -111,8 +111,8 @@ function readFolder(tree: Tree, path: string): Folder {
 
   function find(pattern: RegExp, most = Number.POSITIVE_INFINITY): string[] {
     const found: string[] = [];
-    for (const { files } of shelvesFrom(shelfOf(tree, path))) {
-      for (const file of files) {
+    for (const { listings } of shelvesFrom(shelfOf(tree, path))) {
+      for (const file of listings.flatMap(pathsIn)) {
         const name = file.slice(prefix.length);
         if (pattern.test(name) && found.push(name) >= most) return found;
       }
@@ -132,7 +132,7 @@ function readFolder(tree: Tree, path: string): Folder {
     first: (...anyOf) => anyOf.find((name) => names.includes(name)),
     text: (name) => read(name) ?? "",
     match: (name, pattern) => shows(name, pattern.exec((name && read(name)) ?? "")?.[1]),
-    open: (other) => openFolder(tree, posix.join(path, other, ".")),
+    open: (other) => openFolder(tree, /^\w[\w-]*$/.test(other) ? prefix + other : posix.join(path, other, ".")),
     parse(name, format) {
       const table = tables.get(name) ?? parse(name, format);
       tables.set(name, table);

@@ -1,4 +1,4 @@
-import { type Shelf, shelvesFrom } from "./census.ts";
+import { type Shelf, writtenIn } from "./census.ts";
 import type { Detection } from "./detection.ts";
 import { type Shown, shelfOf, type Tree } from "./folder.ts";
 
@@ -6,10 +6,7 @@ const forTests = /^_*(tests?|specs?|e2e|cypress)_*$|[-_.]tests?$|^tests?[-_]/i;
 const sourceSet = /[a-z]Tests?$/;
 const chores = /^(scripts?|tools?|hack|config|bin|db|database|migrations|public|bootstrap|cmake)$/i;
 
-const firstSource = (shelf: Shelf): string | undefined => {
-  const written = shelf.written.size > 0 ? shelf : shelvesFrom(shelf).find((each) => each.written.size > 0);
-  return written?.written.values().next().value?.file;
-};
+const firstSource = (shelf: Shelf): string | undefined => writtenIn(shelf).values().next().value?.file;
 
 /** The folders that hold the source and the tests of the root and of each package, each with a file in it. */
 export function layoutOf(tree: Tree, packages: string[]): Record<keyof Detection["layout"], Shown[]> {
@@ -21,10 +18,10 @@ export function layoutOf(tree: Tree, packages: string[]): Record<keyof Detection
       const value = child.prefix.slice(0, -1);
       const source = child.share > 0 && !ways.has(value) ? firstSource(child) : undefined;
       if (!source) continue;
-      const inner = [...child.below.keys()];
+      const hasSets =
+        name === "src" && !child.written.size && (child.below.has("main") || child.below.has("commonMain"));
       if (forTests.test(name) || sourceSet.test(name)) layout.tests.push({ value, source });
-      else if (name === "src" && inner.some((each) => /^main$|[a-z]Main$/.test(each)) && !child.written.size)
-        sort(child);
+      else if (hasSets) sort(child);
       else if (child.share === 1 && !chores.test(name)) layout.source.push({ value, source });
     }
   }

@@ -44,11 +44,12 @@ export const isBelow = (path: string, folder: string): boolean =>
 
 /** The root's project, if it has one, then each package. */
 export async function findProjects(tree: Tree, ecosystem: Ecosystem, ci: Step[]): Promise<Located[]> {
-  const isManifest = (path: string): boolean =>
-    ecosystem.manifests.some((name) =>
-      name[0] === "*" ? path.endsWith(name.slice(1)) : path === name || path.endsWith(`/${name}`),
-    );
-  const paths = (tree.census?.manifests ?? []).filter(isManifest).map(posix.dirname).sort();
+  const names = new Set(ecosystem.manifests);
+  const isManifest = (name: string): boolean => names.has(name) || names.has(`*${name.slice(name.lastIndexOf("."))}`);
+  const paths = (tree.census?.manifests ?? [])
+    .filter((path) => isManifest(path.slice(path.lastIndexOf("/") + 1)))
+    .map(posix.dirname)
+    .sort();
   const places: Place[] = [];
   const workspaces: Place[] = [];
   for (const path of new Set([".", ...paths])) {

@@ -44,7 +44,7 @@ test("from a subfolder it runs git alone, writes nothing, and skips ignored and 
     },
   });
   expect(found.json()).toMatchObject({ language: "typescript", packages: [], commands: { test: "npm test" } });
-  expect(started).toEqual(["git", "git"]);
+  expect(started).toEqual(["git"]);
   expect(snapshot(root)).toEqual(before);
 });
 
@@ -53,6 +53,10 @@ test.each([
   ["package.json", "[]", "package.json:1 is malformed"],
   ["pyproject.toml", "[a]\nb = = 1\n", "pyproject.toml:2 is malformed"],
   ["pnpm-workspace.yaml", "packages: [a\n", "pnpm-workspace.yaml:1 is malformed"],
+  ["pom.xml", "<project>\n<a></project>", "pom.xml:2 is malformed"],
+  ["deno.jsonc", "{\n// a\n,", "deno.jsonc:3 is malformed"],
+  ["composer.json", "{", "composer.json:1 is malformed"],
+  [".github/workflows/ci.yml", "run: [", "ci.yml:1 is malformed"],
   ["Cargo.toml", "\0\0\0", "Cargo.toml is binary"],
 ])("a broken %s is a warning", async (name, text, warning) => {
   const found = await detectIn(makeFolder({ "go.mod": "module a", "a.go": "", [name]: text }));
@@ -70,7 +74,12 @@ test("the built helper loads no package for a plain Node project", async () => {
     if (!/^(\\.|file:)/.test(name) && !isBuiltin(name)) throw new Error("loaded " + name);
     return next(name, context);
   };`;
-  const root = makeFolder({ "package.json": manifest, "refuse.mjs": refuse });
+  const root = makeFolder({
+    "package.json": manifest,
+    "refuse.mjs": refuse,
+    "pnpm-workspace.yaml": "packages:\n  - a/*\n",
+    ".github/workflows/ci.yml": "jobs:\n  a:\n    steps:\n      - run: pnpm test\n",
+  });
   const env = { NODE_OPTIONS: "--no-warnings --loader ./refuse.mjs" };
   expect((await runHelper("repo", root, ["detect"], { env })).stdout).toContain("npm test");
   write(root, { "Cargo.toml": "" });

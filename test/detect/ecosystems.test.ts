@@ -1,15 +1,8 @@
 import { expect, test } from "vitest";
-import { detect } from "../../scripts/detect/detect.ts";
-import { makeContext } from "../support/helper.ts";
-import { type Files, makeFolder } from "../support/repository.ts";
-
-function detectIn(files: Files) {
-  const root = makeFolder(files);
-  return detect(makeContext("repo", root), root);
-}
+import type { Files } from "../support/repository.ts";
+import { detectIn, scripted } from "./detecting.ts";
 
 const json = JSON.stringify;
-const scripted = (scripts: object, more = {}) => ({ "package.json": json({ scripts, ...more }) });
 const jest = scripted({ test: "jest" });
 const pytest = '[project]\nname = "a"\n[dependency-groups]\ndev = ["pytest>=8"]\n';
 const crate = '[package]\nname = "a"\n';

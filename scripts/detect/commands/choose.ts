@@ -35,7 +35,7 @@ const launcher = (line: string): string => /^(uv|poetry|pdm|hatch|pipenv|bundle)
 async function canReplace(folder: Folder, usual: Offer | undefined, line: string): Promise<boolean> {
   if (!usual) return true;
   const [name = ""] = line.split(" ");
-  if (!taskRunners.has(name)) return usual.value.startsWith(`${name} `);
+  if (!taskRunners.has(name)) return usual.value.replace(/^npx/, "npm").replace(/^bunx/, "bun").startsWith(`${name} `);
   const found = await taskRunners.get(name)?.(folder);
   const environment = launcher(usual.value);
   if (environment && !new RegExp(`\\b${environment}\\b`).test(folder.text(found?.file ?? ""))) return false;
@@ -104,6 +104,7 @@ export async function chooseCommands(
   const hasRunner = folder.names.some((name) => /^((GNU)?makefile|\.?justfile|taskfile\..*)$/i.test(name));
   const chosen: Partial<Record<Role, Offer>> = {};
   for (const role of roles) {
+    if (!offered[role] && !hasRunner && steps.length === 0) continue;
     const own = [offered[role]].flat().flatMap((offer) => offer ?? []);
     const firstSafe = async (offers: Offer[]): Promise<Offer | undefined> => {
       for (const offer of offers) if (role !== "test" || (await isSafe(folder, offer))) return offer;

@@ -5,7 +5,7 @@ import { shellWord } from "../../core/words.ts";
 export function fromRoot(commands: { folder: string; value: string }[]): string {
   let here = ".";
   const parts = commands.map(({ folder, value }) => {
-    const way = posix.relative(`/${here}`, `/${folder}`);
+    const way = here === "." && folder !== "." ? folder : posix.relative(`/${here}`, `/${folder}`);
     here = folder;
     return way ? `cd ${shellWord(way.replace(/^-/, "./-"))} && ${value}` : value;
   });

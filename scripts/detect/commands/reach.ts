@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { listAt, strings } from "../data.ts";
 import { type Folder, once } from "../folder.ts";
-import { allSteps, readScripts, stepsOf } from "../node/scripts.ts";
+import { allSteps, callsMembers, readScripts, stepsOf } from "../node/scripts.ts";
 import { readJustfile } from "../tasks/just.ts";
 import { readMakefile } from "../tasks/make.ts";
 import type { TaskFile } from "../tasks/task.ts";
@@ -15,7 +15,7 @@ export const taskRunners = new Map<string, (folder: Folder) => TaskFile | null |
 
 const leadsOn = /\b(make|just|task|npm|pnpm|yarn|bun|composer|cd|(ba)?sh)\b|\.\/|\b(scripts?|bin)\//;
 const preamble = /^((\w+=\S*|if|then|do|else|exec|time|env|cross-env|(uv|poetry|pdm) run|[({@])\s+|[(@])+/;
-const mostSteps = 2000;
+const mostSteps = 500;
 
 /** The lines that one step starts, and the folder that they run in. */
 async function called(step: string, folder: Folder): Promise<[Folder, string[]]> {
@@ -31,9 +31,16 @@ async function called(step: string, folder: Folder): Promise<[Folder, string[]]>
   }
   const script = words.find((word) => !/^(-|run(-script)?$)/.test(word)) ?? "";
   if (/^(npm|pnpm|yarn|bun)$/.test(name)) {
+    // A call of the workspace's packages does not run this folder's script of that name.
+    if (callsMembers.test(step)) return [there, []];
     const steps = allSteps({ own: await readScripts(there), members: [] }, script);
-    const passed = words.filter((word) => /^--./.test(word));
-    return [there, steps.map((each, at) => (at === steps.length - 1 ? [each, ...passed].join(" ") : each))];
+    const passed = [...new Set(words)].filter((word) => /^--(run|watch|no-watch|single-run)/.test(word));
+    return [
+      there,
+      steps.map((each, at) =>
+        at === steps.length - 1 ? [each, ...passed.filter((flag) => !each.includes(flag))].join(" ") : each,
+      ),
+    ];
   }
   if (name === "composer") {
     const lines = strings(listAt(await there.parse("composer.json", "json"), `scripts.${script}`));

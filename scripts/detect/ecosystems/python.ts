@@ -65,7 +65,9 @@ export const python: Ecosystem = {
     // The test files below a workspace's root are its packages'.
     const suite = (named && named.value !== "unittest") || members.length > 0 ? null : suiteOf(folder);
     const testFramework = named ?? folder.shows(suite?.file, suite?.framework);
-    const { value: runner = "", source = "" } = testFramework ?? {};
+    const runner = testFramework?.value ?? "";
+    const declaredIn = runner === "django" ? "manage.py" : runner && (await evidence(runner));
+    const source = declaredIn ? folder.at(declaredIn) : (testFramework?.source ?? "");
     const testLines: Record<string, string | false> = {
       pytest: manager === "pip" ? "python -m pytest" : "pytest",
       django: isDjango && "python manage.py test",

@@ -11,7 +11,7 @@ export interface ScriptSet {
 
 const placeholder = /^\s*((echo\b[^&|;]*|exit \d+|true|false)\s*(&&|;)?\s*)?(exit \d+)?\s*$/;
 const callsScripts = /\b(npm|pnpm|yarn|bun|nr|run-[sp]|npm-run-all2?|concurrently|turbo|lerna|nx|node --run)\b/;
-const callsMembers = /\b(turbo|lerna|nx|workspaces?|recursive)\b|\s(-r|-w|-ws|-F|--filter)\b/;
+export const callsMembers = /\b(turbo|lerna|nx|workspaces?|recursive)\b|\s(-r|-w|-ws|-F|--filter)\b/;
 
 /** Without those that only print or exit, as the `test` of `npm init` does. */
 export const readScripts = once(async (folder): Promise<Scripts> => {

@@ -94,5 +94,5 @@ export function testsOf(manager: Manager, scripts: ScriptSet, depends: (name: st
 export function workspaceTests(line: string, { members }: ScriptSet): Way | null {
   const steps = members.flatMap((own) => allSteps({ own, members: [] }, "test"));
   const value = steps.some(asksToWatch) ? null : underCI(line, steps);
-  return value ? { value, steps } : null;
+  return value ? { value, steps, isDeclared: true } : null;
 }
