@@ -85,6 +85,7 @@ test("gives the stack, commands with their source, end-to-end tools, verify scri
     "requirements.txt": "selenium==4\n# playwright\n",
     "examples/playwright.config.ts": "",
     "scripts/verify-build.sh": "",
+    "scripts/lib/rules/check.ts": "",
     Makefile: "smoke:\n\ttrue\n",
     ".groundwork/config.yaml": "commands:\n  lint: make lint\n  build: null\n",
   });

@@ -137,6 +137,18 @@ test("on a fresh clone too, checks that the user added, edited or deleted stay s
   expect(read(root, configPath)).toContain("run: [sqlfluff, $FILE]} # Mine\n");
 });
 
+test.each(["prettier:", "kind: format"])("a comment after %j keeps a check whose tool is gone", async (line) => {
+  const root = project(web, ...bins);
+  await checks(root);
+  write(root, {
+    [configPath]: read(root, configPath).replace(line, `${line} # Agreed in March`),
+    "package.json": "{}",
+  });
+  rmSync(join(root, "node_modules"), { recursive: true });
+  await checks(root);
+  expect(Object.keys(checksIn(root))).toEqual(["prettier"]);
+});
+
 test("a generated check follows the repository", async () => {
   const root = project(web, ...bins);
   await checks(root);

@@ -86,7 +86,7 @@ export async function endToEnd(tree: Tree): Promise<Sourced[]> {
 
 const verifies = /(^|[-_:.])(verify|validate|check|smoke|e2e|integration|acceptance|ci|preflight)($|[-_:.])/i;
 const scriptFile =
-  /^((scripts?|bin|tools|hack|\.?ci|\.claude)\/(.*\/)?[^/.]+(\.(sh|bash|ps1|py|rb|[cm]?[jt]s))?|[^/]+\.(sh|ps1))$/;
+  /^((scripts?|bin|tools|hack|\.?ci|\.claude)\/([^/]+\/)?[^/.]+(\.(sh|bash|ps1|py|rb|[cm]?[jt]s))?|[^/]+\.(sh|ps1))$/;
 
 /** Scripts, targets and files whose name says that they verify the project. */
 export async function verifyScripts({ root, files }: Tree, packages: string[]): Promise<Sourced[]> {

@@ -1,3 +1,4 @@
+import { isMap, isNode, parseDocument } from "yaml";
 import { withYamlValue } from "../../core/changes/yaml.ts";
 import { configOf, configPath, configSection } from "../../core/config.ts";
 import { configVersion, parseConfigFile } from "../../core/config-file.ts";
@@ -23,6 +24,14 @@ function doubles(own: Check, found: Check): boolean {
     own.extensions.some((each) => found.extensions.includes(each)) &&
     outer.some((each) => each === "." || `${inner}/`.startsWith(`${each}/`))
   );
+}
+
+/** A comment among a check's lines is the user's text too, and would go with the check. */
+function hasComment(text: string, name: string): boolean {
+  const check = parseDocument(text).getIn(["checks", name], true);
+  const last = isMap(check) ? check.items.at(-1)?.value : undefined;
+  if (!isMap(check) || !isNode(last)) return false;
+  return !!check.commentBefore || /(^|\s)#/.test(text.slice(check.range?.[0], last.range?.[1]));
 }
 
 /** Lists go on one line each: a block list is written for a new key, and a flow list over an old value. */
@@ -55,7 +64,7 @@ export function planChecks(
   const printOf = (name: string): string | undefined => prints[`checks.${name}`];
   const isOurs = (name: string): boolean => {
     const check = present[name];
-    return !!check && !check.from && checkPrint(check) === printOf(name);
+    return !!check && !check.from && checkPrint(check) === printOf(name) && !hasComment(original, name);
   };
   const isNew = (name: string): boolean => !Object.hasOwn(present, name) && printOf(name) === undefined;
 
