@@ -1,9 +1,20 @@
+import { readSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { afterEdit } from "./checks/after-edit.ts";
 
+/** Reads the descriptor where it can, because setting up `process.stdin` is a good part of the inert hook's cost. */
 async function readInput(): Promise<string> {
   const chunks: Buffer[] = [];
-  for await (const chunk of process.stdin) chunks.push(chunk);
+  try {
+    for (let size = -1; size !== 0; ) {
+      const chunk = Buffer.allocUnsafe(64 * 1024);
+      size = readSync(0, chunk);
+      chunks.push(chunk.subarray(0, size));
+    }
+  } catch {
+    // The stream waits for a pipe that has nothing yet.
+    for await (const chunk of process.stdin) chunks.push(chunk);
+  }
   return Buffer.concat(chunks).toString();
 }
 
