@@ -17,9 +17,11 @@ async function list(root: string, env = {}, ...words: string[]) {
   return { text: stdout, ...(await call(plugin, root, ["capabilities", ...words, "--json"], given)).json() };
 }
 
-test.each(Object.entries(savedAs))("reads an agent saved as %s", async (_, save) => {
+test.each(Object.entries(savedAs))("reads an agent saved as %s", async (encoding, save) => {
   const root = makeFolder({ ".claude/agents/a.md": save(header("café", "Reviews — well").replaceAll("\n", "\r\n")) });
-  expect((await list(root)).text).toContain("café (project): Reviews — well");
+  const { text } = await list(root);
+  expect(text).toContain("café (project): Reviews — well");
+  expect(text.includes("a.md is not in UTF-8")).toBe(encoding === "Windows-1252");
 });
 
 test("broken front matter is named by file, and hides nothing else", async () => {

@@ -79,10 +79,13 @@ function withQuotedValues(text: string): string {
   );
 }
 
-function readHeader(path: string, file: string, broken: Broken[]): { values: Values; body: string } {
+function readHeader(host: Host, path: string, file: string, broken: Broken[]): { values: Values; body: string } {
   let text = "";
   try {
-    text = readText(path, file)?.text ?? "";
+    const saved = readText(path, file);
+    if (saved?.format.encoding === "latin1")
+      host.warnings.add(`${file} is not in UTF-8, so its letters may be misread.`);
+    text = saved?.text ?? "";
     return parseFrontMatter(file, text);
   } catch (error) {
     broken.push({ file, message: asProblem(error).message });
@@ -103,7 +106,7 @@ export function findDefinitions(host: Host, plugins: InstalledPlugin[]): Definit
     if (seen.has(`${plugin}/${path}`)) return;
     seen.add(`${plugin}/${path}`);
     const file = host.spell(path);
-    const { values, body } = readHeader(path, file, found.broken);
+    const { values, body } = readHeader(host, path, file, found.broken);
     const [named] = strings(values.name);
     const [described] = strings(values.description);
     if (kind === "agents" && !plugin && !(named && described)) {
