@@ -44,6 +44,7 @@ test.each([
     ["testing.unit", "qa"],
   ],
   [".claude/checker.json", checker(check), { checks: { ruff: { run: ["ruff", "check", "$FILE"] } } }, []],
+  [".ai/swe.json", '// Ours\n{"v": "1", "plan": "Design",}', { preferences: { plan: "design" } }, []],
   ["repos.json", json({ repos: [] }), {}, ["repos"]],
   [".qt-test.json", json({ project_type: "cpp" }), {}, ["project_type"]],
   [".ai/swe.json", "{\n,", {}, [null]],

@@ -1,10 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { type ParseError, parse } from "jsonc-parser";
 import { asProblem } from "../../../core/problem.ts";
 import { resolveInside } from "../../../core/repository.ts";
 import { readText } from "../../../core/text.ts";
 import { isTable, strings, type Table, valueAt } from "../../../detect/data.ts";
-import { formats } from "../../../detect/formats.ts";
+import { formats, type Parsed } from "../../../detect/formats.ts";
 import { choicesOf, preferenceNames } from "../questions.ts";
 import type { Source } from "./sources.ts";
 
@@ -40,8 +41,9 @@ function understood(key: string, given: unknown): { value: unknown } | { reason:
   const [text] = texts;
   if (text === undefined) return { reason: "no value" };
   const preference = preferenceNames.find((name) => key === `preferences.${name}`);
-  const rank = preference ? choicesOf(preference).indexOf(text.trim()) : 1;
+  const rank = preference ? choicesOf(preference).indexOf(text.trim().toLowerCase()) : 1;
   if (rank <= 0) return { reason: rank === 0 ? "the default" : "not one of the choices" };
+  if (preference) return { value: choicesOf(preference)[rank] };
   return { value: isList ? texts.map((each) => each.trim()) : text.trim() };
 }
 
@@ -55,10 +57,18 @@ function unused(data: Table, used: string[], prefix = ""): string[] {
   });
 }
 
+/** People leave comments and trailing commas in these files. */
+function parseEditedJson(text: string): Parsed {
+  const errors: ParseError[] = [];
+  const data = parse(text, errors, { allowTrailingComma: true });
+  const [first] = errors;
+  return first ? { line: text.slice(0, first.offset).split("\n").length, cause: "" } : { data };
+}
+
 async function load(root: string, file: string): Promise<Table | string> {
   try {
     const saved = readText(resolveInside(root, file), file);
-    const parsed = await formats[file.endsWith(".json") ? "json" : "yaml"](saved?.text ?? "");
+    const parsed = await (file.endsWith(".json") ? parseEditedJson : formats.yaml)(saved?.text ?? "");
     if (!("data" in parsed)) return `malformed on line ${parsed.line}`;
     if (saved?.format.encoding === "latin1" && /\P{ASCII}/u.test(JSON.stringify(parsed.data))) return "not in UTF-8";
     return isTable(parsed.data) ? parsed.data : "the top level is not an object";
@@ -72,7 +82,8 @@ export async function readSource(root: string, { file, keys }: Source): Promise<
   if (!existsSync(join(root, file))) return null;
   const data = await load(root, file);
   if (typeof data === "string") return { file, values: [], skipped: [{ name: null, reason: data }] };
-  if ((data.v ?? 1) !== 1) return { file, values: [], skipped: [{ name: null, reason: "only version 1 is known" }] };
+  if (Number(data.v ?? 1) !== 1)
+    return { file, values: [], skipped: [{ name: null, reason: "only version 1 is known" }] };
   const found: Found = { file, values: [], skipped: [] };
   for (const [from, key] of Object.entries(keys)) {
     const given = valueAt(data, from);
