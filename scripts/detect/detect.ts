@@ -7,6 +7,7 @@ import type { Detection, Package } from "./detection.ts";
 import { ecosystems } from "./ecosystems.ts";
 import { factsOf, frameworksIn, type Stack, sourcesOf, stackOf } from "./facts.ts";
 import { readTree } from "./files.ts";
+import type { Listing } from "./first-listing.ts";
 import { openFolder, shelfOf, type Tree } from "./folder.ts";
 import { languagesOf, mostWritten } from "./languages.ts";
 import { layoutOf } from "./layout.ts";
@@ -26,8 +27,8 @@ function packageOf(tree: Tree, path: string, projects: Located[]): Package {
 }
 
 /** What a repository is and how it runs things. Reads files, and runs nothing but `git ls-files`. */
-export async function detect(context: Context, root: string): Promise<Detection> {
-  return detectTree(await readTree(context, root));
+export async function detect(context: Context, root: string, started?: Promise<Listing>): Promise<Detection> {
+  return detectTree(await readTree(context, root, started));
 }
 
 export async function detectTree(tree: Tree): Promise<Detection> {

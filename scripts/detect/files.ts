@@ -7,8 +7,9 @@ import { findRepository } from "../core/repository.ts";
 import { foreign } from "./aside.ts";
 import { type Census, pathsIn, startCensus } from "./census.ts";
 import { ecosystems } from "./ecosystems.ts";
+import { firstListing, type Listing } from "./first-listing.ts";
 import { openFolder, type Tree } from "./folder.ts";
-import { takeListing } from "./listing.ts";
+import { completeListing } from "./listing.ts";
 
 const mostWalked = 200_000;
 
@@ -34,14 +35,19 @@ function walk(root: string, warnings: Set<string>): string[] {
   return files;
 }
 
-async function listTree(context: Context, root: string): Promise<Tree> {
+async function listTree(context: Context, root: string, started?: Promise<Listing>): Promise<Tree> {
   const warnings = new Set<string>();
   const newCensus = (): Census => startCensus(ecosystems.flatMap(({ manifests }) => manifests));
   const { gitDir } = findRepository(root);
   if (gitDir) {
     try {
       const census = newCensus();
-      const listing = await takeListing(context, root, gitDir, census);
+      const listing = await completeListing(
+        context,
+        root,
+        await (started ?? firstListing(context, root, gitDir)),
+        census,
+      );
       let files: string[] | undefined;
       return {
         root,
@@ -76,8 +82,8 @@ function repositoriesIn(tree: Tree): string[] {
 }
 
 /** The files that git lists or, without git, those on disk. */
-export async function readTree(context: Context, root: string): Promise<Tree> {
-  const tree = await listTree(context, root);
+export async function readTree(context: Context, root: string, started?: Promise<Listing>): Promise<Tree> {
+  const tree = await listTree(context, root, started);
   // A clone inside a project is no part of it.
   const isProject = findRepository(root).gitDir
     ? tree.census?.manifests.length

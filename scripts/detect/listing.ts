@@ -1,12 +1,10 @@
-import { readdirSync, statSync } from "node:fs";
-import { join } from "node:path";
+import { readdirSync } from "node:fs";
 import type { Context } from "../core/context.ts";
-import { git } from "../core/git.ts";
+
 import { foreign } from "./aside.ts";
 import { type Census, type Shelf, shelvesFrom } from "./census.ts";
+import { type Listing, listUntracked } from "./first-listing.ts";
 
-/** About 10,000 files. From there on, git's search for untracked files costs more than all the rest. */
-const largeIndex = 1_000_000;
 const nearestFolders = 100;
 /** In characters of listing. A folder with more is full of source, and no place for a new package. */
 const crowded = 2000;
@@ -35,21 +33,12 @@ function newcomers(root: string, { shelves, manifests }: Census): string[] {
   });
 }
 
-/** Tracked files and untracked ones that are not ignored, each ending in a NUL, counted as they arrive. */
-export async function takeListing(context: Context, root: string, gitDir: string, census: Census): Promise<string> {
-  async function list(...args: string[]): Promise<string> {
-    const printed = await git(context, root, ["ls-files", "-z", ...args]);
-    // A clone inside the repository is listed as a folder.
-    const listing = args.length > 0 ? printed.replace(/(?<=^|\0)[^\0]*\/\0/g, "") : printed;
-    census.add(listing);
-    return listing;
-  }
-  const untracked = ["--others", "--exclude-standard"];
-  if ((statSync(join(gitDir, "index"), { throwIfNoEntry: false })?.size ?? 0) < largeIndex) {
-    return list("--cached", ...untracked);
-  }
-  const tracked = await list();
-  const paths = newcomers(root, census);
-  if (paths.length === 0) return tracked;
-  return tracked + (await list(...untracked, "--", ...(paths.length > mostNamed ? [] : paths)));
+/** Counts a listing, with the untracked files that it lacks, and gives all their paths. */
+export async function completeListing(context: Context, root: string, first: Listing, census: Census): Promise<string> {
+  census.add(first.paths);
+  const named = first.hasUntracked ? [] : newcomers(root, census);
+  if (named.length === 0) return first.paths;
+  const untracked = await listUntracked(context, root, named.length > mostNamed ? [] : ["--", ...named]);
+  census.add(untracked);
+  return first.paths + untracked;
 }

@@ -2,11 +2,16 @@ import { columns } from "../../core/cli/help.ts";
 import type { Context } from "../../core/context.ts";
 import { findRepository } from "../../core/repository.ts";
 import { clip, firstOf } from "../../core/words.ts";
-import { type Detection, detect } from "../../detect/detect.ts";
-import type { Versioned } from "../../detect/detection.ts";
+import type { Detection, Versioned } from "../../detect/detection.ts";
+import { firstListing } from "../../detect/first-listing.ts";
 
-export function run(_args: unknown, context: Context): Promise<Detection> {
-  return detect(context, findRepository(context.cwd).root);
+export async function run(_args: unknown, context: Context): Promise<Detection> {
+  const { root, gitDir } = findRepository(context.cwd);
+  const started = gitDir ? firstListing(context, root, gitDir) : undefined;
+  // `detect` turns a failure into a warning, once it is loaded.
+  started?.catch(() => {});
+  const { detect } = await import("../../detect/detect.ts");
+  return detect(context, root, started);
 }
 
 const versioned = (list: Versioned[]): string =>
