@@ -161,8 +161,11 @@ export function writtenIn(shelf: Shelf | undefined): Written {
   const total: Written = new Map();
   const include = ({ amount, file }: { amount: number; file: string }, language: string): void => {
     const tally = total.get(language);
-    if (tally) tally.amount += amount;
-    else total.set(language, { amount, file });
+    // The file comes from where most is written.
+    total.set(language, {
+      amount: amount + (tally?.amount ?? 0),
+      file: tally && tally.amount >= amount ? tally.file : file,
+    });
   };
   shelf.written.forEach(include);
   shelf.below.forEach((each) => {
