@@ -36,8 +36,8 @@ export type Written = Map<string, { amount: number; file: string }>;
 export interface Shelf {
   /** From the root, with its final slash. */
   prefix: string;
-  /** The folder's own files, from the root, as stretches of the listing. */
-  listings: string[];
+  /** The folder's own files, from the root, each ending in a NUL. */
+  listing: string;
   below: Map<string, Shelf>;
   written: Written;
   /** With what is below it, once that was asked for. */
@@ -64,6 +64,7 @@ export interface Census {
   add(listing: string): void;
 }
 
+const namespaced = new Set(["java", "kotlin", "scala", "groovy"]);
 /** Most folders have none below them, and share this. */
 const nothingBelow = new Map<string, Shelf>();
 
@@ -73,7 +74,7 @@ export const pathsIn = (listing: string): string[] => listing.split("\0").slice(
 export function startCensus(manifestNames: string[]): Census {
   const names = new Set(manifestNames);
   const endings = new Set(manifestNames.filter((name) => name.startsWith("*.")).map((name) => name.slice(2)));
-  const top: Shelf = { prefix: "", listings: [], below: new Map(), written: new Map(), share: 1, isNamespace: false };
+  const top: Shelf = { prefix: "", listing: "", below: new Map(), written: new Map(), share: 1, isNamespace: false };
   const shelves = new Map([["", top]]);
   const manifests: string[] = [];
   const kinds = new Map<string, Kind>();
@@ -86,9 +87,9 @@ export function startCensus(manifestNames: string[]): Census {
     const name = prefix.slice(nameStart, -1);
     const inherits = parent.isNamespace || parent.share === 0;
     const own = inherits ? 1 : name[0] === "." || isAside(name) ? 0 : isSupporting(name) ? supportingShare : 1;
-    const isNamespace = parent.isNamespace || (/^(java|kotlin|scala|groovy)$/.test(name) && /src\//.test(prefix));
+    const isNamespace = parent.isNamespace || (namespaced.has(name) && prefix.includes("src/"));
     const share = Math.min(parent.share, own);
-    const shelf: Shelf = { prefix, listings: [], below: nothingBelow, written: new Map(), share, isNamespace };
+    const shelf: Shelf = { prefix, listing: "", below: nothingBelow, written: new Map(), share, isNamespace };
     if (parent.below === nothingBelow) parent.below = new Map();
     parent.below.set(name, shelf);
     shelves.set(prefix, shelf);
@@ -136,7 +137,7 @@ export function startCensus(manifestNames: string[]): Census {
     const sameFolder = /((?:[^\0/]*\/)*)[^\0/]*\0(?:\1[^\0/]*\0){0,500}/y;
     for (let found = sameFolder.exec(listing); found; found = sameFolder.exec(listing)) {
       const shelf = shelfAt(found[1] ?? "");
-      shelf.listings.push(found[0]);
+      shelf.listing += found[0];
       if (shelf.share > 0) count(shelf, found[0]);
     }
   }
@@ -161,11 +162,12 @@ export function writtenIn(shelf: Shelf | undefined): Written {
   const total: Written = new Map();
   const include = ({ amount, file }: { amount: number; file: string }, language: string): void => {
     const tally = total.get(language);
-    // The file comes from where most is written.
-    total.set(language, {
-      amount: amount + (tally?.amount ?? 0),
-      file: tally && tally.amount >= amount ? tally.file : file,
-    });
+    if (!tally) total.set(language, { amount, file });
+    else {
+      // The file comes from where most is written.
+      if (amount > tally.amount) tally.file = file;
+      tally.amount += amount;
+    }
   };
   shelf.written.forEach(include);
   shelf.below.forEach((each) => {

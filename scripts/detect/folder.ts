@@ -111,8 +111,8 @@ function readFolder(tree: Tree, path: string): Folder {
 
   function find(pattern: RegExp, most = Number.POSITIVE_INFINITY): string[] {
     const found: string[] = [];
-    for (const { listings } of shelvesFrom(shelfOf(tree, path))) {
-      for (const file of listings.flatMap(pathsIn)) {
+    for (const { listing } of shelvesFrom(shelfOf(tree, path))) {
+      for (const file of pathsIn(listing)) {
         const name = file.slice(prefix.length);
         if (pattern.test(name) && found.push(name) >= most) return found;
       }

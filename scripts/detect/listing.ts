@@ -2,25 +2,24 @@ import { readdirSync } from "node:fs";
 import type { Context } from "../core/context.ts";
 
 import { foreign } from "./aside.ts";
-import { type Census, type Shelf, shelvesFrom } from "./census.ts";
+import { type Census, shelvesFrom } from "./census.ts";
 import { type Listing, listUntracked } from "./first-listing.ts";
 
-const nearestFolders = 100;
+const nearestFolders = 30;
 /** In characters of listing. A folder with more is full of source, and no place for a new package. */
 const crowded = 2000;
 const mostNamed = 200;
 
 /** What is on disk but not in the index, in the folders where a new package or manifest would be. */
 function newcomers(root: string, { shelves, manifests }: Census): string[] {
-  const isRoomy = ({ listings }: Shelf): boolean => listings.reduce((sum, each) => sum + each.length, 0) < crowded;
-  const nearest = shelvesFrom(shelves.get(""), nearestFolders).filter(isRoomy);
+  const nearest = shelvesFrom(shelves.get(""), nearestFolders).filter(({ listing }) => listing.length < crowded);
   const prefixes = new Set(["", ...nearest.map(({ prefix }) => prefix)]);
   for (const path of manifests) {
     for (let at = path.indexOf("/"); at >= 0; at = path.indexOf("/", at + 1)) prefixes.add(path.slice(0, at + 1));
   }
   return [...prefixes].flatMap((prefix) => {
     const shelf = shelves.get(prefix);
-    const tracked = new Set(shelf?.listings.join("").split("\0"));
+    const tracked = new Set(shelf?.listing.split("\0"));
     try {
       return readdirSync(`${root}/${prefix}`)
         .filter((name) => !tracked.has(prefix + name) && !shelf?.below.has(name))

@@ -8,7 +8,8 @@ function refuse(): never {
 const quoted = String.raw`'(?:[^']|'')*'|"(?:[^"\\]|\\["\\nt])*"`;
 const entry = new RegExp(String.raw`^(${quoted}|[\w.$/][\w.$/@+ -]*?) *:(?: +(.*))?$`);
 const quotedLine = new RegExp(`^(${quoted})(?: +#.*)?$`);
-const flowItem = new RegExp(String.raw`^ *(${quoted}|[\w./][\w./*@+ -]*?) *(?:,|$)`);
+const flowWord = String.raw`${quoted}|[\w./][\w./*@+ -]*?`;
+const flowItem = new RegExp(`^ *(?:(${flowWord}): +)?(${flowWord}) *(?:,|$)`);
 const isBlank = (line: string): boolean => /^ *(#|$)/.test(line);
 const depthOf = (line: string): number => line.search(/[^ ]/);
 
@@ -21,23 +22,30 @@ function scalar(text: string): unknown {
   return /^[-+]?(\.\d+|\d+(\.\d*)?)(e[-+]?\d+)?$/i.test(text) ? Number(text) : text;
 }
 
+function newKey(map: Table, spelled: string): string {
+  const key = scalar(spelled);
+  return typeof key === "string" && !(key in map) ? key : refuse();
+}
+
 function oneLine(text: string): unknown {
   if (/^["']/.test(text)) return scalar(quotedLine.exec(text)?.[1] ?? refuse());
   const bare = text.replace(/ +#.*/, "");
-  if (bare === "{}") return {};
-  if (bare[0] !== "[") return scalar(bare);
+  if (!/^[[{]/.test(bare)) return scalar(bare);
   const items: unknown[] = [];
-  for (let rest = /^\[(.*)\]$/.exec(bare)?.[1] ?? refuse(); rest.trim(); ) {
-    const [whole, item = ""] = flowItem.exec(rest) ?? refuse();
-    items.push(scalar(item));
+  const map: Table = {};
+  for (let rest = /^(\[.*\]|\{.*\})$/.exec(bare)?.[0].slice(1, -1) ?? refuse(); rest.trim(); ) {
+    const [whole, key, item = ""] = flowItem.exec(rest) ?? refuse();
+    if ((key === undefined) !== (bare[0] === "[")) refuse();
+    if (key === undefined) items.push(scalar(item));
+    else map[newKey(map, key)] = scalar(item);
     rest = rest.slice(whole.length);
   }
-  return items;
+  return bare[0] === "[" ? items : map;
 }
 
 /**
  * YAML as most workflows and settings are written, read in a tenth of the time that loading the library takes.
- * Undefined for anything else, such as anchors, flow maps and every error: the library decides those.
+ * Undefined for anything else, such as anchors, nested brackets and every error: the library decides those.
  */
 export function plainYaml(text: string): unknown {
   const lines = text.replace(/^((?: *#.*\n|\n)*)--- *\n/, "$1").split("\n");
@@ -83,9 +91,7 @@ export function plainYaml(text: string): unknown {
     const map: Table = {};
     while (nextDepth() === depth) {
       const [, spelled = "", rest = ""] = entry.exec(lines[at]?.trim() ?? "") ?? refuse();
-      const key = scalar(spelled);
-      if (typeof key !== "string" || key in map) refuse();
-      map[key] = value(rest, depth, true);
+      map[newKey(map, spelled)] = value(rest, depth, true);
     }
     return map;
   }

@@ -7,7 +7,27 @@ const indent = fc.constantFrom("", "", "", "  ", "  ", "    ", " ");
 const start = fc.constantFrom("a: ", "b: ", "c: ", "d: ", "e:", "- ", "- f: ", "'g': ", "", "# ");
 const value = fc.constantFrom(
   ...["", "", "x", "x y", "x # y", "x#y", "x: y", "1", "1.50", "0x1", "true", "~", "'x''y'", '"x\\n"', "'x' y"],
-  ...["|", "|-", ">", ">-", "|+", "[x, 'y']", "[x", "[]", "{}", "{x: y}", "&x y", "*x", "- x", "--x", "x:"],
+  ...[
+    "|",
+    "|-",
+    ">",
+    ">-",
+    "|+",
+    "[x, 'y']",
+    "[x",
+    "[]",
+    "{}",
+    "{x: y}",
+    "{x: 1, 'y': z}",
+    "{x}",
+    "[x: y]",
+    "{x: y, x: z}",
+    "&x y",
+    "*x",
+    "- x",
+    "--x",
+    "x:",
+  ],
 );
 
 test("whatever it reads, the library reads the same", () => {
