@@ -73,12 +73,17 @@ function commonLineEnd(raw: string): TextFormat["eol"] {
   return raw.split("\r\n").length * 2 > raw.split("\n").length + 1 ? "\r\n" : "\n";
 }
 
+/** The encoding that these bytes are in, and how many of them are its byte-order mark. */
+export function detectEncoding(bytes: Buffer): { encoding: Encoding; markLength: number } {
+  const mark = marks.find(([, start]) => start.every((byte, at) => bytes[at] === byte));
+  return { encoding: mark?.[0] ?? unmarkedEncoding(bytes), markLength: mark?.[1].length ?? 0 };
+}
+
 /** Reads bytes as people's editors save them. `name` is for the error. */
 export function decode(input: Uint8Array, name: string): TextFile {
   const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
-  const mark = marks.find(([, start]) => start.every((byte, at) => bytes[at] === byte));
-  const encoding = mark?.[0] ?? unmarkedEncoding(bytes);
-  const body = bytes.subarray(mark?.[1].length ?? 0);
+  const { encoding, markLength } = detectEncoding(bytes);
+  const body = bytes.subarray(markLength);
   const wide = encoding === "utf16le" || encoding === "utf16be";
   if (wide ? body.length % 2 === 1 : encoding === "utf8" && !isUtf8(body)) {
     throw new Problem(`${name} is cut short, or mixes two encodings.`, "Open it in an editor and save it as UTF-8.");
@@ -90,7 +95,7 @@ export function decode(input: Uint8Array, name: string): TextFile {
   }
   const eol = commonLineEnd(raw);
   const text = raw.replaceAll(eol === "\r" ? "\r" : "\r\n", "\n");
-  return { text, raw, format: { encoding, bom: mark !== undefined, eol } };
+  return { text, raw, format: { encoding, bom: markLength > 0, eol } };
 }
 
 /** Text whose line ends are already final, as bytes in the given format. */
