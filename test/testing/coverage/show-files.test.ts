@@ -41,7 +41,7 @@ describe("saved reports", () => {
   test("version 1 stays readable", () => {
     const root = makeFolder({
       ".groundwork/coverage/2026-03-01-090000.md":
-        '<!-- groundwork-coverage v1 56434bdd0615bbea {"time":"2026-03-01T09:00:00.000Z","commit":null,"scope":null,"whole":true,"lines":{"covered":2,"total":4},"branches":null,"files":[["a.js",2,4]]} -->',
+        '<!-- groundwork-coverage v1 27b27cd5c68b2ef5 {"time":"2026-03-01T09:00:00.000Z","commit":null,"scope":null,"whole":true,"packages":[],"lines":{"covered":2,"total":4},"branches":null,"files":[["a.js",2,4]]} -->',
     });
     expect(readTrend(root, resultOf([judged("a.js", 3, 4)]))?.lines).toBe(25);
   });
@@ -69,6 +69,23 @@ describe("saved reports", () => {
     expect(readTrend(root, other)).toBeNull();
     await save(root, other, 2);
     expect(readTrend(root, covering(5))?.lines).toBe(40);
+  });
+
+  test.each([
+    [["api", "web"], ["web", "api"], true],
+    [["api", "web"], ["web"], false],
+    [["api", "web"], null, true],
+    [null, ["web"], false],
+  ])("a run of %j is compared with one of %j: %s", async (before, after, isCompared) => {
+    // Null stands for a given report of both packages.
+    const of = (folders: string[] | null) =>
+      resultOf(
+        (folders ?? ["api", "web"]).map((folder) => judged(`${folder}/a.js`, 1, 2)),
+        { runs: (folders ?? []).map((folder) => ({ ...run("failed"), folder })) },
+      );
+    const root = makeFolder();
+    await save(root, of(before));
+    expect(readTrend(root, of(after)) !== null).toBe(isCompared);
   });
 
   test("a scope is compared with itself", async () => {

@@ -4,16 +4,12 @@ import { change } from "../../../core/changes/engine.ts";
 import { readOriginal, rewrite } from "../../../core/changes/plan.ts";
 import type { Context } from "../../../core/context.ts";
 import type { Repository } from "../../../core/repository.ts";
-import type { Ratio } from "../read/coverage.ts";
 import type { CoverageResult } from "../result.ts";
 import { code } from "./markup.ts";
-import { reportPath, snapshotComment } from "./saved.ts";
+import { measurementOf, reportPath, snapshotComment } from "./saved.ts";
 import { renderSection, sections } from "./sections.ts";
-import { isWhole } from "./wording.ts";
 
 const mostRows = 200;
-
-const bare = (ratio: Ratio | null): Ratio | null => ratio && { covered: ratio.covered, total: ratio.total };
 
 function renderReport(result: CoverageResult, moment: Date): string {
   const time = moment.toISOString();
@@ -21,17 +17,7 @@ function renderReport(result: CoverageResult, moment: Date): string {
     `## Coverage on ${time.slice(0, 10)} at ${time.slice(11, 16)} UTC`,
     result.commit ? `Measured on the work tree at commit ${code(result.commit)}.` : "Measured with no commit.",
     ...sections({ ...result, written: [] }, { wholeScope: true }).map((section) => renderSection(section, mostRows)),
-    snapshotComment({
-      time,
-      commit: result.commit,
-      scope: result.scope.path,
-      whole: isWhole(result),
-      lines: bare(result.scope.lines),
-      branches: bare(result.scope.branches),
-      files: result.files.flatMap(({ path, lines, risk }) =>
-        lines && risk.class !== "excluded" ? [[path, lines.covered, lines.total] as [string, number, number]] : [],
-      ),
-    }),
+    snapshotComment({ time, ...measurementOf(result) }),
   ];
   return `${parts.join("\n\n")}\n`;
 }

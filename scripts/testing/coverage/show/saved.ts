@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { resolveInside } from "../../../core/repository.ts";
 import { readText } from "../../../core/text.ts";
 import type { Ratio } from "../read/coverage.ts";
+import type { CoverageResult } from "../result.ts";
 import { inertJson } from "./markup.ts";
 
 export const savedFolder = ".groundwork/coverage";
@@ -15,9 +16,34 @@ export interface Snapshot {
   scope: string | null;
   /** False when a tool broke or ran out of time. */
   whole: boolean;
+  /** The folders whose tools ran, in order. Empty when the reports were given. */
+  packages: string[];
   lines: Ratio | null;
   branches: Ratio | null;
   files: [path: string, covered: number, total: number][];
+}
+
+/** False when a package is missing from the figures that another run may well include. */
+export function isWhole({ complete, runs }: CoverageResult): boolean {
+  return complete && runs.every(({ result }) => result === "passed" || result === "failed");
+}
+
+const bare = (ratio: Ratio | null): Ratio | null => ratio && { covered: ratio.covered, total: ratio.total };
+
+export type Measurement = Omit<Snapshot, "time">;
+
+export function measurementOf(result: CoverageResult): Measurement {
+  return {
+    commit: result.commit,
+    scope: result.scope.path,
+    whole: isWhole(result),
+    packages: [...new Set(result.runs.map(({ folder }) => folder || "."))].sort(),
+    lines: bare(result.scope.lines),
+    branches: bare(result.scope.branches),
+    files: result.files.flatMap(({ path, lines, risk }): Snapshot["files"] =>
+      lines && risk.class !== "excluded" ? [[path, lines.covered, lines.total]] : [],
+    ),
+  };
 }
 
 const checksum = (json: string): string => createHash("sha256").update(json).digest("hex").slice(0, 16);
@@ -44,10 +70,11 @@ const isCount = (value: unknown): boolean => Number.isSafeInteger(value) && Numb
 const isRatio = (ratio: Ratio | null): boolean => ratio === null || (isCount(ratio.covered) && isCount(ratio.total));
 
 /** By hand, because loading zod would slow every call. It throws on some shapes, which counts as false. */
-function isSound({ time, commit, lines, branches, files }: Snapshot): boolean {
+function isSound({ time, commit, packages, lines, branches, files }: Snapshot): boolean {
   return (
     new Date(time).toISOString() === time &&
     (commit === null || (typeof commit === "string" && /^[0-9a-f]+$/.test(commit))) &&
+    packages.every((folder) => typeof folder === "string") &&
     isRatio(lines) &&
     isRatio(branches) &&
     files.every(([path, covered, total]) => typeof path === "string" && isCount(covered) && isCount(total))

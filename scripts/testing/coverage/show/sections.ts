@@ -129,7 +129,7 @@ export function sections(result: CoverageResult, { wholeScope }: { wholeScope: b
     ),
     summary(result),
     list(
-      "Why the check fails",
+      "Why `--check` fails",
       result.failures.map((failure) => prose(failure)),
     ),
     list(

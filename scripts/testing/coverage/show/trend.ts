@@ -1,18 +1,33 @@
 import type { Ratio } from "../read/coverage.ts";
 import type { CoverageResult, Trend } from "../result.ts";
 import { share } from "./percent.ts";
-import { type Snapshot, savedReports } from "./saved.ts";
-import { isWhole } from "./wording.ts";
+import { isWhole, type Measurement, measurementOf, type Snapshot, savedReports } from "./saved.ts";
 
-/**
- * The saved reports that measured what this run did, newest first. One with no file in common was of something else,
- * such as another package's report.
- */
+/** With `--diff` only the changed packages run, and their figures are not those of the whole. */
+function samePackages(one: Measurement, other: Measurement): boolean {
+  if (one.packages.length > 0 && other.packages.length > 0)
+    return one.packages.join("\n") === other.packages.join("\n");
+  const [{ packages }, { files }] = one.packages.length > 0 ? [one, other] : [other, one];
+  if (packages.length === 0) return true;
+  const holds = (folder: string, path: string): boolean => folder === "." || path.startsWith(`${folder}/`);
+  return (
+    files.every(([path]) => packages.some((folder) => holds(folder, path))) &&
+    packages.every((folder) => files.some(([path]) => holds(folder, path)))
+  );
+}
+
+function isAlike(saved: Measurement, now: Measurement): boolean {
+  if (!saved.whole || !saved.lines?.total || !samePackages(saved, now)) return false;
+  const paths = new Set(now.files.map(([path]) => path));
+  return saved.files.some(([path]) => paths.has(path));
+}
+
+/** The saved reports that measured what this run did, newest first. */
 export function* comparableReports(root: string, result: CoverageResult): Generator<Snapshot & { path: string }> {
-  let paths: Set<string> | undefined;
+  let now: Measurement | undefined;
   for (const saved of savedReports(root, result.scope.path)) {
-    paths ??= new Set(result.files.map(({ path }) => path));
-    if (saved.whole && saved.lines?.total && saved.files.some(([path]) => paths?.has(path))) yield saved;
+    now ??= measurementOf(result);
+    if (isAlike(saved, now)) yield saved;
   }
 }
 

@@ -11,11 +11,6 @@ export function failingTests({ runs }: CoverageResult): string[] {
     );
 }
 
-/** False when a package is missing from the figures that another run may well include. */
-export function isWhole({ complete, runs }: CoverageResult): boolean {
-  return complete && runs.every(({ result }) => result === "passed" || result === "failed");
-}
-
 /** One sentence for each kind of reason not to trust the figures, naming at most `most` of its cases. */
 export function doubts(result: CoverageResult, most: number): string[] {
   const about = (cause: string, cases: string[]): string[] => {
@@ -43,10 +38,6 @@ export function doubts(result: CoverageResult, most: number): string[] {
     ...about(
       "Ambiguous, because several files fit the path",
       result.ambiguous.map(({ path }) => path),
-    ),
-    ...about(
-      "Shallow clone with no merge base, so the comparison is with the base itself",
-      result.diff?.mergeBase === null ? [result.diff.base] : [],
     ),
   ];
 }
@@ -76,12 +67,12 @@ export function trendSummary({ since, lines, branches }: Trend): string {
 
 export const riskLabel = (risk: Risk): string => (risk.inferred ? `${risk.class} (inferred)` : risk.class);
 
-/** A gap carries only its class, so whether that was inferred comes from its file. */
+/** A gap carries only its class, so whether that was inferred comes from its file, where that was judged. */
 export function gapRisks({ files, diff }: CoverageResult): (gap: Gap) => string {
   const risks = new Map([...files, ...(diff?.files ?? [])].map(({ path, risk }) => [path, risk]));
   return (gap) => {
     const risk = risks.get(gap.path);
-    return risk ? riskLabel(risk) : `${gap.risk} (inferred)`;
+    return risk ? riskLabel(risk) : `${gap.risk} (may be inferred)`;
   };
 }
 

@@ -3,8 +3,9 @@ import type { Ratio } from "../../read/coverage.ts";
 import type { CoverageResult } from "../../result.ts";
 import { escapeHtml } from "../markup.ts";
 import { figure, percent } from "../percent.ts";
+import { isWhole } from "../saved.ts";
 import { comparableReports } from "../trend.ts";
-import { doubts, failingTests, gapRisks, gapSummary, isWhole, span, trendSummary } from "../wording.ts";
+import { doubts, failingTests, gapRisks, gapSummary, span, trendSummary } from "../wording.ts";
 import { type Point, trendChart } from "./chart.ts";
 import type { PageFile } from "./files.ts";
 
@@ -47,7 +48,7 @@ export function summary(result: CoverageResult): string {
     card("Lines", scope.lines, reports.length > 0 ? "no line data" : "nothing was measured"),
     card("Branches", scope.branches, "none reported"),
     "</dl>",
-    notice("Why the check fails", result.failures),
+    notice("Why <code>--check</code> fails", result.failures),
     notice(
       "Install to measure",
       result.missingTools.map(({ install }) => install),
