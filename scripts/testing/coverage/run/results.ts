@@ -1,0 +1,77 @@
+import { SaxesParser } from "saxes";
+import { z } from "zod";
+import type { Tests } from "./tool.ts";
+
+/** Tests in JUnit's XML, which most runners can write. */
+export function junitTests(results: string[]): Tests {
+  const failing: string[] = [];
+  let ran = 0;
+  for (const text of results) {
+    let name: string | null = null;
+    // Runners copy a test's output in unescaped, which spoils no name.
+    const parser = new SaxesParser();
+    parser.on("error", () => {});
+    parser.on("opentag", ({ name: tag, attributes }) => {
+      if (tag === "testcase") {
+        // node:test gives every test the class "test".
+        name = [attributes.classname, attributes.name].filter((part) => part && part !== "test").join(" > ");
+        ran += 1;
+      } else if (name !== null && /^(skipped|failure|error)$/.test(tag)) {
+        if (tag === "skipped") ran -= 1;
+        else failing.push(name);
+        name = null;
+      }
+    });
+    parser.on("closetag", ({ name: tag }) => {
+      if (tag === "testcase") name = null;
+    });
+    parser.write(text).close();
+  }
+  return { ran, failing };
+}
+
+export function jsonIn(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return null;
+  }
+}
+
+const jestResults = z.object({
+  testResults: z.array(
+    z.object({
+      name: z.string(),
+      status: z.string(),
+      assertionResults: z.array(
+        z.object({ ancestorTitles: z.array(z.string()), title: z.string(), status: z.string() }),
+      ),
+    }),
+  ),
+});
+
+/** Tests in jest's JSON, which vitest writes too. A file that failed outside its tests is named itself. */
+export function jestTests([text = ""]: string[], shorten: (path: string) => string): Tests {
+  const files = jestResults.safeParse(jsonIn(text)).data?.testResults ?? [];
+  const failing = files.flatMap(({ name, status, assertionResults }) => {
+    const failed = assertionResults
+      .filter((test) => test.status === "failed")
+      .map(({ ancestorTitles, title }) => [shorten(name), ...ancestorTitles, title].filter(Boolean).join(" > "));
+    return failed.length === 0 && status === "failed" ? [shorten(name)] : failed;
+  });
+  const tests = files.flatMap(({ assertionResults }) => assertionResults);
+  return { ran: tests.filter(({ status }) => status === "passed" || status === "failed").length, failing };
+}
+
+/** Reads a runner's own words. The groups of `counts` add up to the tests that ran, and those of `failure` name one. */
+export function printedTests(counts: RegExp, failure: RegExp): (results: string[], printed: string) => Tests {
+  return (_, printed) => {
+    const groups = (pattern: RegExp): string[][] =>
+      [...printed.replaceAll("\r", "").matchAll(pattern)].map((match) => match.slice(1).filter(Boolean));
+    const amounts = groups(counts).flat();
+    return {
+      ran: amounts.length > 0 ? amounts.reduce((sum, amount) => sum + Number(amount), 0) : null,
+      failing: groups(failure).map((parts) => parts.join(" ").replace(/\s+/g, " ").trim()),
+    };
+  };
+}
