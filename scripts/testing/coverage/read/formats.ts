@@ -23,7 +23,7 @@ const streamed: Row<RegExp, ReportBytes>[] = [
 const parsed: Row<string[], unknown>[] = [
   ["llvm-cov-json", ["data.*.files"], () => import("./formats/llvm-cov.ts")],
   ["coveragepy-json", ["files.*.executed_lines", "meta.branch_coverage"], () => import("./formats/coveragepy.ts")],
-  ["istanbul", ["*.statementMap", "*.data.statementMap"], () => import("./formats/istanbul.ts")],
+  ["istanbul", ["*.statementMap", "*.data.statementMap", "statementMap"], () => import("./formats/istanbul.ts")],
   ["simplecov", ["meta.simplecov_version", "*.coverage"], () => import("./formats/simplecov.ts")],
 ];
 

@@ -86,8 +86,8 @@ export class Recorder {
 
   endFile({ path, roots, module }: SourceName): void {
     const [lines, branches, statements] = [this.lines.take(), this.branches.take(), this.statements.take()];
-    if (path !== "") this.records.push({ path, roots, module, lines, branches, statements });
-    else if (lines) throw new Flaw("has lines that belong to no file");
+    if (path !== "" || lines)
+      this.records.push({ path: path || "(no name)", roots, module, lines, branches, statements });
   }
 
   /** A few bytes of a range or a count can stand for millions of marks. */

@@ -31,7 +31,8 @@ function namer() {
 }
 
 export function read(json: unknown, recorder: Recorder): void {
-  for (const [key, value] of Object.entries(json as Record<string, { data?: unknown } | null>)) {
+  const top = json as Record<string, { data?: unknown } | null>;
+  for (const [key, value] of Object.entries("statementMap" in top ? { "": top } : top)) {
     // Some versions of Jest write the wrapper that holds a file's coverage.
     const file = shaped(fileShape, value?.data ?? value, key);
     const [statementName, branchName] = [namer(), namer()];

@@ -16,8 +16,9 @@ export function read(report: ReportBytes, recorder: Recorder): void {
   walkXml(report, {
     open(name, attributes) {
       if (name === "line") {
-        const { nr, ci, cb = 0, mb = 0 } = attributes;
-        recorder.line(Number(nr), wasHit(ci));
+        const { nr, ci, mi, cb = 0, mb = 0 } = attributes;
+        // gcovr lists lines without saying whether they ran.
+        if (ci !== undefined || mi !== undefined) recorder.line(Number(nr), wasHit(ci));
         recorder.branchCount(Number(nr), Number(cb), Number(cb) + Number(mb));
       } else if (name === "sourcefile") path = kept(sourcePath(folder, attributes.name ?? ""));
       else if (name === "package") folder = attributes.name ?? "";

@@ -18,11 +18,11 @@ export function read(report: ReportBytes, recorder: Recorder): void {
     for (const path of new Set([...method.lines, ...method.branches].map(fileOf))) {
       if (path === undefined) continue;
       for (const point of method.lines) {
-        if (fileOf(point) === path) recorder.line(Number(point.sl), wasHit(point.vc));
+        if (fileOf(point) === path) recorder.line(Number(point.sl ?? 0), wasHit(point.vc));
       }
       for (const point of method.branches) {
         if (fileOf(point) !== path) continue;
-        const id = recorder.idOf(kept(`${method.name} ${point.offset} ${point.path}`));
+        const id = recorder.idOf(kept(`${method.name} ${point.offset} ${point.path} ${point.ordinal}`));
         recorder.branch(Number(point.sl ?? pointBefore(point)?.sl ?? 0), id, wasHit(point.vc));
       }
       recorder.endFile({ path });

@@ -37,13 +37,23 @@ function readBranches(found: z.infer<typeof branches>, recorder: Recorder): void
 export function read(json: unknown, recorder: Recorder): void {
   const top = json as Record<string, unknown>;
   const suites = "meta" in top && "coverage" in top ? { "the top": top } : top;
+  const files = new Map<string, z.infer<typeof fileShape>[]>();
   for (const [name, value] of Object.entries(suites)) {
     const suite = shaped(suiteShape, value, name);
     recorder.measuredAt(suite.timestamp ?? 0);
     for (const [path, file] of Object.entries(suite.coverage)) {
-      for (const [at, hits] of file.lines.entries()) if (typeof hits === "number") recorder.line(at + 1, hits > 0);
-      readBranches(file.branches ?? [], recorder);
-      recorder.endFile({ path });
+      if (!files.get(path)?.push(file)) files.set(path, [file]);
     }
+  }
+  for (const [path, results] of files) {
+    // A suite that never loaded a file guesses which lines are code, so one that did load it overrules that guess.
+    const isCode = (at: number) => results.every(({ lines }) => lines[at] !== null);
+    for (const file of results) {
+      for (const [at, hits] of file.lines.entries()) {
+        if (typeof hits === "number" && (hits > 0 || isCode(at))) recorder.line(at + 1, hits > 0);
+      }
+      readBranches(file.branches ?? [], recorder);
+    }
+    recorder.endFile({ path });
   }
 }

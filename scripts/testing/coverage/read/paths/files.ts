@@ -1,7 +1,7 @@
-import { realpathSync } from "node:fs";
+import { existsSync, realpathSync } from "node:fs";
 import { join } from "node:path";
 import { readText } from "../../../../core/text.ts";
-import { folderOf, isInDependency, nameOf, tidy } from "./spelling.ts";
+import { folderOf, isInDependency, isWithin, nameOf, tidy, under } from "./spelling.ts";
 
 export interface Repository {
   root: string;
@@ -40,12 +40,25 @@ export function indexFiles({ root, files }: Repository) {
   const byFolded = lazy(() => grouped([...all], (file) => [folded(file)]));
   const byName = lazy(() => grouped(own(), (file) => [nameOf(file)]));
   const byLastTwo = lazy(() => grouped(own(), (file) => [lastTwo(file)]));
-  const topFolders = lazy(() => new Set(files.map((file) => file.slice(0, file.indexOf("/") + 1))));
+  const roots = [...new Set([root, realpathSync(root)].map(tidy))];
+  const folders = new Map<string, boolean>();
   const byEnding = new Map<string, Map<string, string[]>>();
   const byPackage = new Map<string, Map<string, string[]>>();
 
+  function fromRoot(path: string): string | undefined {
+    const start = roots.find((start) => isWithin(start, path));
+    return start === undefined ? undefined : path.slice(start.length + 1);
+  }
+
   return {
-    roots: [...new Set([root, realpathSync(root)].map(tidy))],
+    /** Undefined for a path that does not start with the root. */
+    fromRoot,
+
+    /** Workspaces link their own packages into node_modules. */
+    behindLink(path: string): string | undefined {
+      const file = existsSync(path) ? fromRoot(tidy(realpathSync.native(path))) : undefined;
+      return file !== undefined && all.has(file) ? file : undefined;
+    },
 
     /** Windows ignores case, and macOS decomposes accents. */
     find(path: string, ignoresCase: boolean): string | undefined {
@@ -75,7 +88,14 @@ export function indexFiles({ root, files }: Repository) {
       return packages.get(folderOf(path).replaceAll("/", ".")) ?? [];
     },
 
-    startsInOwnFolder: (path: string) => topFolders().has(path.slice(0, path.indexOf("/") + 1)),
+    /** Asked of the disk, because build output is there and not in git's list. */
+    startsInFolderOf(anchor: string, path: string): boolean {
+      const first = path.slice(0, path.indexOf("/") + 1);
+      if (first === "" || first === "../") return false;
+      const folder = under(anchor, first);
+      if (!folders.has(folder)) folders.set(folder, existsSync(join(root, folder)));
+      return folders.get(folder) === true;
+    },
 
     /** The go.mod files that declare each module path. */
     goModules: lazy(() =>

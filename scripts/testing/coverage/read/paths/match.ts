@@ -1,6 +1,8 @@
 import type { SourceName } from "../recorder.ts";
-import { endingsOf, type FileIndex } from "./files.ts";
+import type { FileIndex } from "./files.ts";
+import { type Fit, fitsOf, goFiles, mountedFiles } from "./fits.ts";
 import { folderOf, isAbsolute, isFromWindows, isInDependency, isWithin, tidy, under } from "./spelling.ts";
+import { countVotes } from "./votes.ts";
 
 /** Where a report comes from, as folders from the root. */
 export interface Origin {
@@ -10,12 +12,15 @@ export interface Origin {
   folder: string | undefined;
 }
 
-/** One way to read a path: with `dropped` taken off its front, from the folder `anchor`. */
-interface Fit {
-  file: string;
-  dropped: string;
-  anchor: string;
-  isNameOnly: boolean;
+interface Reading {
+  path: string;
+  module: string | undefined;
+  /** The path from each of the report's source roots. */
+  rooted: string[];
+  /** For each of those, the files that it fits. */
+  choices: Fit[][];
+  /** Set once nothing more needs to be tried. */
+  files: string[] | undefined;
 }
 
 /** The folders that the report's tool may have run in, nearest first. */
@@ -25,42 +30,7 @@ function anchorsOf({ base, folder }: Origin): string[] {
   return anchors;
 }
 
-/** The files that an import path can mean, or undefined where it is not one. */
-function goFiles(index: FileIndex, path: string): string[] | undefined {
-  if (!path.endsWith(".go") || isAbsolute(path) || index.goModules().size === 0) return undefined;
-  for (let module = folderOf(path); module !== ""; module = folderOf(module)) {
-    const manifests = index.goModules().get(module) ?? [];
-    const files = manifests.flatMap(
-      (mod) => index.find(under(folderOf(mod), path.slice(module.length + 1)), false) ?? [],
-    );
-    if (files.length > 0) return files;
-  }
-  return /^\w[^/]*\.[^/]*\//.test(path) && !index.startsInOwnFolder(path) ? [] : undefined;
-}
-
-function fitsOf(index: FileIndex, anchors: string[], path: string, ignoresCase: boolean): Fit[] {
-  const fits: Fit[] = [];
-  const add = (ending: string, dropped: string, from: string[]) => {
-    for (const anchor of from) {
-      const file = index.find(under(anchor, ending), ignoresCase);
-      if (file) fits.push({ file, dropped, anchor, isNameOnly: dropped !== "" && !ending.includes("/") });
-    }
-  };
-  const root = index.roots.find((root) => isWithin(root, path));
-  if (root !== undefined) add(path.slice(root.length + 1), "", [""]);
-  else if (!isAbsolute(path)) add(path, "", anchors);
-  if (root !== undefined || fits.length > 0 || (!isAbsolute(path) && index.startsInOwnFolder(path))) return fits;
-  for (const ending of endingsOf(path)) {
-    const dropped = path.slice(0, -ending.length);
-    if (isInDependency(dropped)) break;
-    // That `lib/index.js` is the root's `index.js` would be a guess. `../index.js` and `example.com/m/a.go` say more.
-    if (dropped !== "" && (isAbsolute(path) || ending.includes("/") || /^[^/]*\./.test(path)))
-      add(ending, dropped, anchors);
-  }
-  return fits;
-}
-
-/** The nearest of several files to where the report comes from, or all of them. */
+/** Of several files, those in the report's own module or nearest to the report. */
 function narrow(files: string[], anchors: string[], module: string | undefined): string[] {
   if (files.length < 2) return files;
   const inModule = module ? files.filter((file) => `/${file}`.includes(`/${module}/`)) : [];
@@ -69,63 +39,66 @@ function narrow(files: string[], anchors: string[], module: string | undefined):
   return anchor ? pool.filter((file) => isWithin(anchor, file)) : pool;
 }
 
-const wayOf = ({ dropped, anchor }: Fit) => `${dropped}\0${anchor}`;
+function readName(index: FileIndex, anchors: string[], { path: spelled, roots = [], module }: SourceName): Reading {
+  const path = tidy(spelled);
+  const hasRoots = roots.length > 0 && !isAbsolute(path);
+  const rooted = hasRoots ? [...new Set(roots.map((root) => under(tidy(root), path)))] : [path];
+  const imported = goFiles(index, path);
+  if (imported) return { path, module, rooted, choices: [], files: narrow(imported, anchors, module) };
+  const ignoresCase = isFromWindows(spelled) || roots.some(isFromWindows);
+  const choices = rooted.map((full) => fitsOf(index, anchors, full, ignoresCase));
+  if (choices.some((fits) => fits.length > 0)) return { path, module, rooted, choices, files: undefined };
+  const isGone = !path.includes("/") && rooted.some((full) => index.fromRoot(full) !== undefined);
+  if (isGone || rooted.every((full) => isInDependency(index.fromRoot(full) ?? full))) {
+    return { path, module, rooted, choices, files: [] };
+  }
+  // Some tools list source roots, and still write paths from the folder that they ran in.
+  if (!rooted.includes(path)) choices.push(fitsOf(index, anchors, path, ignoresCase));
+  return { path, module, rooted, choices, files: undefined };
+}
 
-/**
- * For each name, the files that it can mean: one is a match, and several are ambiguous.
- * A tool writes all its paths from one place, so the way of reading them that fits most of a report settles the rest.
- */
+/** For each name, the files that it can mean: one is a match, and several are ambiguous. */
 export function matchPaths(index: FileIndex, origin: Origin, names: SourceName[]): string[][] {
   const anchors = anchorsOf(origin);
-  const votes = new Map<string, number>();
-  const drops = new Map<string, number>();
-  const readings = names.map(({ path: spelled, roots = [] }) => {
-    const path = tidy(spelled);
-    const ignoresCase = isFromWindows(spelled) || roots.some(isFromWindows);
-    const known = goFiles(index, path);
-    const rooted =
-      roots.length > 0 && !isAbsolute(path) ? [...new Set(roots.map((root) => under(tidy(root), path)))] : [path];
-    const choices = known ? [] : rooted.map((full) => fitsOf(index, anchors, full, ignoresCase));
-    const isForeign = rooted.every(isInDependency);
-    if (!known && !isForeign && !rooted.includes(path) && choices.every((fits) => fits.length === 0)) {
-      choices.push(fitsOf(index, anchors, path, ignoresCase));
-    }
-    for (const fit of choices.flat()) {
-      const count = (votes.get(wayOf(fit)) ?? 0) + 1;
-      votes.set(wayOf(fit), count);
-      drops.set(fit.dropped, Math.max(count, drops.get(fit.dropped) ?? 0));
-    }
-    return { path, known, choices, isForeign };
+  const distinct = new Map<string, Reading>();
+  const readings = names.map((name) => {
+    const key = name.module === undefined ? name.path : `${name.module}\0${name.path}`;
+    const reading = distinct.get(key) ?? readName(index, anchors, name);
+    distinct.set(key, reading);
+    return reading;
   });
-  const support = (fit: Fit) => votes.get(wayOf(fit)) ?? 0;
-  const strongest = [...votes.values()].reduce((most, count) => Math.max(most, count), 0);
+  const open = [...distinct.values()].filter(({ files }) => !files);
+  const paths = open.flatMap(({ rooted }) => rooted);
+  const { strongest, best } = countVotes(
+    paths,
+    open.flatMap(({ choices }) => choices.flat()),
+  );
+  const isElsewhere = (path: string) => isAbsolute(path) && index.fromRoot(path) === undefined;
+  const mounted = strongest === 0 && paths.every(isElsewhere) ? mountedFiles(index, paths) : undefined;
 
-  /** Once `/ci/app/` is known to be the root, `/ci/app/dist/index.js` is not the root's `index.js`. */
-  function isOutvoted(fit: Fit): boolean {
-    const { dropped } = fit;
-    if (dropped === "") return false;
-    if (fit.isNameOnly && support(fit) < strongest && support(fit) === 1) return true;
-    if (!isAbsolute(dropped) && !dropped.startsWith("../") && (drops.get("") ?? 0) >= support(fit)) return true;
-    for (let at = dropped.indexOf("/"); at < dropped.length - 1; at = dropped.indexOf("/", at + 1)) {
-      if ((drops.get(dropped.slice(0, at + 1)) ?? 0) >= support(fit)) return true;
-    }
-    return false;
+  function choose(fits: Fit[]): string[] {
+    const certain = fits.find(({ isExact, dropped, anchor }) => isExact || (dropped === "" && anchor === origin.base));
+    const fit = certain ?? best(fits);
+    return fit ? [fit.file] : [];
   }
 
-  function best(fits: Fit[]): Fit | undefined {
-    const sound = fits.filter((fit) => !isOutvoted(fit));
-    const atBase = sound.find(({ dropped, anchor }) => dropped === "" && anchor === origin.base);
-    return atBase ?? sound.toSorted((one, other) => support(other) - support(one))[0];
+  /** A package's path, or one from a source root that the report does not name. */
+  function deeper({ path, module }: Reading): string[] {
+    const ending = index.endingIn(path);
+    const files = narrow(ending.length > 0 ? ending : index.inPackage(path), anchors, module);
+    const [file] = files;
+    if (file === undefined || files.length > 1 || strongest === 0) return files;
+    // Other paths fit as they stand, so this one may well be a file that has gone, whose like lies in another package.
+    const isOutsideBase = !isWithin(origin.base ?? "", file);
+    const isUsual = !path.includes("/") || anchors.some((anchor) => index.startsInFolderOf(anchor, path));
+    return isOutsideBase || (isUsual && strongest * 2 >= open.length) ? [] : files;
   }
 
-  return readings.map(({ path, known, choices, isForeign }, at) => {
-    const module = names[at]?.module;
-    if (known) return narrow(known, anchors, module);
-    const fitting = new Set(choices.flatMap((fits) => best(fits)?.file ?? []));
-    if (fitting.size > 0) return [...fitting];
-    // Where most paths fit as they stand, one that does not is a file that has gone, and not one from a deeper folder.
-    if (isAbsolute(path) || isForeign || (strongest > 1 && strongest * 2 > names.length)) return [];
-    const deeper = index.endingIn(path);
-    return narrow(deeper.length > 0 ? deeper : index.inPackage(path), anchors, module);
-  });
+  for (const reading of open) {
+    const { path, module, choices, rooted } = reading;
+    const fitting = choices.length === 1 ? choose(choices[0] as Fit[]) : [...new Set(choices.flatMap(choose))];
+    const inMount = narrow(mounted?.get(rooted[0] as string) ?? [], anchors, module);
+    reading.files = fitting.length > 0 ? fitting : inMount.length > 0 || isAbsolute(path) ? inMount : deeper(reading);
+  }
+  return readings.map(({ files }) => files ?? []);
 }

@@ -31,7 +31,7 @@ export const under = (folder: string, path: string) =>
   folder === "" || isAbsolute(path) ? path : tidy(`${folder.replace(/\/$/, "")}/${path}`);
 
 const dependencyFolders = [
-  "node_modules|bower_components|site-packages|dist-packages|vendor|third_party|_deps|Pods|gems|rustc",
+  "node_modules|bower_components|site-packages|dist-packages|vendor|third_party|_deps|Pods|gems/[^/]+-\\d[^/]*|rustc",
   "\\.cargo/(registry|git)|\\.rustup|\\.conan2?|\\.nuget|\\.m2|\\.gradle|\\.pub-cache|\\.yarn|\\.build/checkouts",
   "pkg/mod|vcpkg_installed|lib/python[\\d.]+|Program Files[^/]*|Xcode[^/]*\\.app",
 ];
