@@ -167,6 +167,15 @@ describe("a package's rule", () => {
 });
 
 describe("--remove", () => {
+  test("leaves local.yaml ignored while the config still holds checks", async () => {
+    const checks = 'version: 1\nchecks:\n  mine: { kind: lint, extensions: [".js"], run: [lint, $FILE] }\n';
+    const root = makeRepository({ ".groundwork/config.yaml": checks });
+    await init(root, "--quick");
+    await init(root, "--remove");
+    expect(read(root, ".groundwork/config.yaml")).toBe(checks);
+    expect(read(root, ".groundwork/.gitignore")).toContain("local.yaml");
+  });
+
   test.each([
     ["nothing", {}],
     ["an empty guide", { "CLAUDE.md": "" }],

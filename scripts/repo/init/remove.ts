@@ -58,11 +58,12 @@ export async function planRemoval(context: Context, root: string, replace: strin
   const shared = strip(setup.shared, readAsset(context, "templates/config.yaml"), replace);
   const local = strip(setup.local, "", replace);
 
-  // A local.yaml that stays must stay ignored.
+  // A local.yaml that stays must stay ignored, and `checks` relies on the same lines.
   const ignore = readOriginal(root, ignorePath);
   const added = `${ignoreLines.join("\n")}\n`;
   const rest = ignore.text?.replace(new RegExp(`^${added}`, "m"), "");
-  const ignored = local.text === null && rest !== ignore.text ? [rewrite(ignore, rest || null)] : [];
+  const isNeeded = local.text !== null || /^checks:/m.test(shared.text ?? "");
+  const ignored = !isNeeded && rest !== ignore.text ? [rewrite(ignore, rest || null)] : [];
   const parts = [...blocks, ...rules];
   return {
     removed: true,
