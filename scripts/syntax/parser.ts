@@ -1,23 +1,11 @@
 import { createRequire } from "node:module";
-import { extname } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Language, type Node, Parser } from "web-tree-sitter";
 import { Problem } from "../core/problem.ts";
 
+import { grammarOf, largestSource } from "./grammars.ts";
+
 export type { Node };
-
-const grammars: Record<string, string> = {
-  ".js": "javascript",
-  ".jsx": "javascript",
-  ".mjs": "javascript",
-  ".cjs": "javascript",
-  ".ts": "typescript",
-  ".mts": "typescript",
-  ".cts": "typescript",
-  ".tsx": "tsx",
-};
-
-export const largestSource = 1024 * 1024;
 
 let started: Promise<void> | undefined;
 const parsers = new Map<string, Promise<Parser>>();
@@ -33,7 +21,7 @@ async function loadParser(grammar: string): Promise<Parser> {
 
 /** Parses text by its file's extension and reads the tree. Nodes are valid only inside `read`. */
 export async function withTree<Result>(path: string, text: string, read: (root: Node) => Result): Promise<Result> {
-  const grammar = grammars[extname(path)];
+  const grammar = grammarOf(path);
   if (!grammar) throw new Problem(`${path} is in a language that Groundwork cannot parse.`, "Name another file.");
   if (text.length > largestSource) throw new Problem(`${path} is over the limit of 1 MB for source.`, "Split it.");
   const parser = parsers.get(grammar) ?? loadParser(grammar);

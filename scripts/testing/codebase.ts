@@ -1,13 +1,14 @@
-import { existsSync, lstatSync, realpathSync, statSync } from "node:fs";
+import { lstatSync, statSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import type { Context } from "../core/context.ts";
 import { listFiles, requireGit } from "../core/git.ts";
 import { Problem } from "../core/problem.ts";
-import { findRepository, fromRoot, isInside, type Repository } from "../core/repository.ts";
+import { findRepository, type Repository } from "../core/repository.ts";
 import { readText } from "../core/text.ts";
-import { largestSource } from "../syntax/parser.ts";
+import { largestSource } from "../syntax/grammars.ts";
 import type { Language, Resolver, SourceFile } from "./languages/language.ts";
 import { findLanguage, isTestCode, languageOf } from "./languages/languages.ts";
+import { locate } from "./locate.ts";
 import type { TestFileFacts } from "./runners/runner.ts";
 
 /** The repository's source and tests, and which file loads which. */
@@ -63,16 +64,6 @@ export async function openCodebase(context: Context, near = "."): Promise<Codeba
     }
   }
   return { ...repository, files, texts, importers, resolve: resolveImport };
-}
-
-/** A path that the user typed, from the root. It is looked for in the current folder, then at the root, as reports spell it. */
-export function locate({ root }: Codebase, context: Context, typed: string): string | null {
-  const path = [context.cwd, root].map((folder) => resolve(folder, typed)).find((each) => existsSync(each));
-  if (path === undefined) return null;
-  const real = realpathSync(path);
-  if (!isInside(root, real))
-    throw new Problem(`${typed} is outside the repository at ${root}.`, "Name a path inside it.");
-  return fromRoot(root, real);
 }
 
 export function openFile(codebase: Codebase, context: Context, typed: string): SourceFile {

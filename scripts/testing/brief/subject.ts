@@ -4,9 +4,10 @@ import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import { clip } from "../../core/words.ts";
 import type { Definition } from "../../syntax/facts.ts";
-import { type Codebase, locate, openTarget } from "../codebase.ts";
+import { type Codebase, openTarget } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
 import { findLanguage, isTestCode, languageOf } from "../languages/languages.ts";
+import { locate } from "../locate.ts";
 import { skipUnread } from "../targets/skip.ts";
 
 /** What the tests are to be about: a file, or one definition in it. */

@@ -1,11 +1,12 @@
 import type { Args } from "../../core/cli/command.ts";
 import type { Context } from "../../core/context.ts";
-import { gitPaths, treeOf } from "../../core/git.ts";
 import { Problem } from "../../core/problem.ts";
 import { clip, count, firstOf } from "../../core/words.ts";
 import type { targetsSyntax } from "../arguments.ts";
-import { type Codebase, locate, openCodebase, testsLoading, wordsIn } from "../codebase.ts";
+import { churnOf } from "../churn.ts";
+import { type Codebase, openCodebase, testsLoading, wordsIn } from "../codebase.ts";
 import { isTestCode, languageNames, languageOf } from "../languages/languages.ts";
+import { locate } from "../locate.ts";
 import { rate, type Target } from "./rank.ts";
 import { type SkipReason, skipRead, skipUnread } from "./skip.ts";
 
@@ -19,24 +20,6 @@ export interface Targets {
 
 const mostFiles = 3000;
 
-async function churnOf(context: Context, { root }: Codebase): Promise<Map<string, number>> {
-  const churn = new Map<string, number>();
-  if ((await treeOf(context, root, "HEAD")) === null) return churn;
-  const since = new Date(context.now().getTime() - 365 * 24 * 3600_000).toISOString();
-  const log = [
-    "log",
-    "--format=",
-    "--name-only",
-    "--no-renames",
-    "--no-merges",
-    "--no-show-signature",
-    "--max-count=2000",
-    `--since=${since}`,
-  ];
-  for (const path of await gitPaths(context, root, log)) churn.set(path, (churn.get(path) ?? 0) + 1);
-  return churn;
-}
-
 function callsByTestedImporters(codebase: Codebase, path: string): string[] {
   return (codebase.importers.get(path) ?? [])
     .filter((importer) => !isTestCode(importer) && testsLoading(codebase, importer).size > 0)
@@ -48,7 +31,7 @@ export async function run({ path: typed }: Args<typeof targetsSyntax>, context: 
   const scope = typed === undefined ? "" : locate(codebase, context, typed);
   if (scope === null)
     throw new Problem(`${typed} does not exist.`, "Name a folder or a file. For a function, use `brief NAME`.");
-  const churn = await churnOf(context, codebase);
+  const churn = await churnOf(context, codebase.root);
   const result: Targets = { targets: [], skipped: [], unread: 0 };
 
   const sources = [...codebase.texts].flatMap(([path, text]) => {

@@ -1,4 +1,5 @@
 import type { Definition } from "../../syntax/facts.ts";
+import { boost } from "../churn.ts";
 import { wordsIn } from "../codebase.ts";
 
 export interface Target {
@@ -67,7 +68,7 @@ export function rate(
     .sort((one, other) => other.logic - one.logic);
   const sum = (list: Iterable<Definition>): number => [...list].reduce((total, { logic }) => total + logic, 0);
   const need = sum(untested) + weights.calledByTested * (sum(called) - sum(named)) + weights.named * sum(named);
-  const importance = (1 + Math.log2(1 + facts.churn) / 2) * (1 + Math.log2(1 + facts.dependents) / 2);
+  const importance = boost(facts.churn) * boost(facts.dependents);
   return {
     ...facts,
     score: Math.round(10 * need * importance) / 10,

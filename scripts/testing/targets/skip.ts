@@ -1,4 +1,5 @@
 import type { Definition } from "../../syntax/facts.ts";
+import { generatedMark } from "../generated.ts";
 
 export type SkipReason = "generated" | "migration" | "declarations" | "thin wrapper" | "not product code";
 
@@ -14,9 +15,6 @@ const byPath: [SkipReason, RegExp][] = [
     /(^|\/)(examples?|docs?|demos?|bench(marks?)?|playgrounds?|\.[^/]+)\/|(^|\/)\.[^/]+$|\.(config|conf|setup|stories|bench)\.\w+$/,
   ],
 ];
-
-const generatedMark =
-  /^\s*(\/\/|\/?\*|#).*(@generated|do not (edit|modify)|auto-?generated|automatically generated|code generated)/im;
 
 /** Why a file is no target, going by its path and its first lines. `scope` is a folder that the user asked about. */
 export function skipUnread(path: string, text: string, scope: string): SkipReason | undefined {
