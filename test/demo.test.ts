@@ -15,12 +15,13 @@ function makeStage() {
   return { stage, printed: () => lines.join("\n") };
 }
 
-test("the tour runs init, the gate and pulse, and prints what the README shows", async () => {
+test("the tour runs init, coverage, the gate and pulse, and prints what the README shows", async () => {
   const { stage, printed } = makeStage();
   const shop = await tourShop(stage);
   const shown = /```text\n(.*?)```/s.exec(read(projectRoot, "README.md"))?.[1];
   expect(shown).toContain("hollow");
   expect(printed()).toContain(shown);
+  expect(printed()).toMatch(/Gaps, most urgent first:.* in shipping/s);
   expect(printed()).toContain("Added to project/pulse/");
   expect(read(shop, "CLAUDE.md")).toContain("npm test");
 });

@@ -48,7 +48,7 @@ export async function tourShop(stage: Stage): Promise<string> {
   stage.print(`A tour of Groundwork's helpers on a copy of examples/shop, in ${shop}. No model is involved.`);
 
   await show(stage, shop, "repo", ["init", "--quick", "--apply"]);
-  await show(stage, shop, "testing", ["targets"]);
+  await show(stage, shop, "testing", ["coverage"]);
   stage.print(
     "\nSample input: examples/sample-tests/new.test.js stands in for a model's tests. Some are bad on purpose.",
   );

@@ -1,6 +1,7 @@
 import { undoCommand } from "../core/changes/commands.ts";
 import { command, type Plugin } from "../core/cli/command.ts";
 import { briefSyntax, gateSyntax, mutateSyntax, targetsSyntax } from "./arguments.ts";
+import { coverageCommands } from "./coverage/commands.ts";
 
 export const plugin: Plugin = {
   name: "testing",
@@ -33,6 +34,7 @@ export const plugin: Plugin = {
       effects: ["reads", "runs-code"],
       load: () => import("./mutation/command.ts"),
     }),
+    ...coverageCommands,
     undoCommand,
   ],
 };

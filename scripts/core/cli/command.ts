@@ -9,6 +9,8 @@ export interface Flag {
   type: "switch" | "text" | "number" | "list";
   /** How help spells the value, such as `FILE`. */
   value?: string;
+  /** The value when the flag stands last, or before another flag. */
+  implied?: string;
   choices?: readonly string[];
   /** The lowest number allowed. Zero unless given. */
   least?: number;
@@ -48,7 +50,7 @@ export type Args<S extends Syntax> = (S extends { flags: infer Flags extends Rec
 /** What a command's module exports. The result is what `--json` prints. */
 export interface Handler<Input, Result> {
   run(args: Input, context: Context): Result | Promise<Result>;
-  render(result: Result): string;
+  render(result: Result, args: Input): string;
   /** True when a check that the caller asked for failed, which exits with 1. */
   failed?(result: Result, args: Input): boolean;
 }

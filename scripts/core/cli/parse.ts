@@ -46,7 +46,7 @@ export function parseArgs({ name: commandName, syntax }: Command, argv: string[]
       args[name] = true;
       continue;
     }
-    const given = inline ?? (flagPattern.test(rest[0] ?? "") ? undefined : rest.shift());
+    const given = inline ?? (flagPattern.test(rest[0] ?? "") ? undefined : rest.shift()) ?? flag.implied;
     if (given === undefined) throw new Problem(`--${name} needs a value.`, remedy);
     const value = flagValue(name, flag, given, remedy);
     args[name] = flag.type === "list" ? [...(args[name] as string[]), value] : value;

@@ -45,7 +45,7 @@ async function dispatch(plugin: Plugin, argv: string[], context: Context, prepar
   if (!command.standalone) await prepare?.();
   const handler = await command.load();
   const result = await handler.run(args, context);
-  const text = args.json ? JSON.stringify(result, null, 2) : fit(handler.render(result));
+  const text = args.json ? JSON.stringify(result, null, 2) : fit(handler.render(result, args));
   return done(text, handler.failed?.(result, args) ? 1 : 0);
 }
 

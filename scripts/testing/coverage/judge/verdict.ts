@@ -1,0 +1,65 @@
+import { count } from "../../../core/words.ts";
+import type { CoverageResult } from "../result.ts";
+
+type Judged = Omit<CoverageResult, "failures" | "advice">;
+
+/** Why `--check` fails. A measurement that saw nothing is no pass. */
+export function failuresOf({ runs, missingTools, complete, reports, scope, files, diff, stale }: Judged): string[] {
+  const below = (diff?.files ?? files).filter(({ belowTarget }) => belowTarget).length;
+  const outdated = stale.filter((path) =>
+    (diff?.files ?? files).some((file) => file.path === path && file.risk.target !== null),
+  ).length;
+  const sawLines = reports.some(({ hasLineData }) => hasLineData);
+  const sawScope = diff !== null || (scope.lines ?? scope.statements)?.total;
+  return [
+    ...runs.flatMap(({ folder, result }) =>
+      result === "failed"
+        ? `tests fail in ${folder}`
+        : result === "broken"
+          ? `the run in ${folder} gave no report`
+          : [],
+    ),
+    ...(complete ? [] : ["time ran out"]),
+    ...missingTools.map(({ tool, folder }) => `${tool} is not installed in ${folder}`),
+    ...(sawLines ? (sawScope ? [] : [`no report has lines of ${scope.path ?? "product code"}`]) : ["no line data"]),
+    ...(below > 0 ? [`${count(below, "file is", "files are")} below target`] : []),
+    // Its line numbers may mean other lines by now, so the changed lines have not been measured.
+    ...(diff && outdated > 0
+      ? [`${count(outdated, "changed file is", "changed files are")} newer than the report`]
+      : []),
+  ];
+}
+
+const legacy = { leastLines: 30, mostCovered: 0.2, mostChurn: 2 };
+
+/** `canMutate` says whether the gate knows a file's language. */
+export function adviceOf(
+  { files, diff, gaps, estimate }: Judged,
+  canMutate: (path: string) => boolean,
+  churns: Map<string, number>,
+): CoverageResult["advice"] {
+  const inScope = files.filter(
+    ({ path, matched, risk }) =>
+      matched && risk.target !== null && (!diff || diff.files.some((file) => file.path === path)),
+  );
+  const bare = [
+    ...inScope.flatMap(({ path, lines }) =>
+      lines && lines.covered <= legacy.mostCovered * lines.total ? { path, size: lines.total } : [],
+    ),
+    ...(estimate ?? []).map(({ path, codeLines }) => ({ path, size: codeLines })),
+    ...gaps.filter(({ kind }) => kind === "unreported").map(({ path, lines }) => ({ path, size: lines })),
+  ];
+  const isNew = (path: string): boolean =>
+    diff?.files.some((file) => file.path === path && file.total >= legacy.leastLines) ?? false;
+  const old = bare.filter(
+    ({ path, size }) => size >= legacy.leastLines && (churns.get(path) ?? 0) <= legacy.mostChurn && !isNew(path),
+  );
+  const solid = inScope.filter(
+    ({ path, risk, belowTarget, lines }) =>
+      risk.class === "critical" && !belowTarget && lines?.total && canMutate(path),
+  );
+  return [
+    ...[...new Set(old.map(({ path }) => path))].slice(0, 3).map((path) => ({ kind: "characterize" as const, path })),
+    ...solid.slice(0, 3).map(({ path }) => ({ kind: "mutate" as const, path })),
+  ];
+}
