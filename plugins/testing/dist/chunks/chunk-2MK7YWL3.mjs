@@ -1,0 +1,1 @@
+import{a as t}from"./chunk-YJJKVNPY.mjs";var e=class extends Error{static{t(this,"Flaw")}remedy;constructor(n,i="Write the report again with the tool that made it, and let that run finish."){super(n),this.remedy=i}};function s(r){return JSON.stringify(r.length>60?`${r.slice(0,60)}\u2026`:r)}t(s,"excerpt");export{e as a,s as b};

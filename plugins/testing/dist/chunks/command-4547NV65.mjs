@@ -1,1 +1,0 @@
-import{b as a,c as b,d as c}from"./chunk-IGZUW5HW.mjs";import"./chunk-GSNBWDNP.mjs";import"./chunk-QTAZTRLX.mjs";import"./chunk-PCMHSLUP.mjs";import"./chunk-GKBLL7BN.mjs";import"./chunk-AFIW36RR.mjs";import"./chunk-UZYAPPFX.mjs";import"./chunk-WJWVFYRI.mjs";export{c as render,b as renderMeasurement,a as run};
