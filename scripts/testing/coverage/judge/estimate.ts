@@ -3,11 +3,11 @@ import type { CoverageResult, Risk } from "../result.ts";
 import { weights } from "./risk.ts";
 import { codeLines, isCode, isTestPath, type Sources } from "./sources.ts";
 
-/** `cart.ts`, `cart/index.ts`, `test_cart.py` and `CartTest.java` are all about "cart". */
+/** `cart.ts`, `cart/index.ts`, `test_cart.py` and `CartTest.java` are all about "cart", as is `carts.rb`. */
 function subjectOf(path: string): string {
   const [folder = "", file = ""] = `/${path}`.split("/").slice(-2);
   const stem = file.replace(/([._-](tests?|spec)|Tests?|IT|Spec)?\.\w+$|^test[-_]/g, "");
-  return (/^(index|mod|__init__)$/.test(stem) ? folder : stem).toLowerCase().replace(/[-_]/g, "");
+  return (/^(index|mod|__init__)$/.test(stem) ? folder : stem).toLowerCase().replace(/s$/, "");
 }
 
 /** Source files with no test file of their name. It says nothing of which lines run. */
@@ -17,7 +17,12 @@ export function estimate(
   sources: Sources,
   churns: Map<string, number>,
 ): CoverageResult["estimate"] {
-  const tested = new Set(files.filter((path) => isCode(path) && isTestPath(path)).map(subjectOf));
+  const tested = new Set(
+    files
+      .filter((path) => isCode(path) && isTestPath(path))
+      .map(subjectOf)
+      .flatMap((name) => [name, ...name.split(/[-_.]/)]),
+  );
   const score = (file: { risk: Risk["class"]; churn: number; codeLines: number }): number =>
     weights[file.risk] * boost(file.churn) * boost(file.codeLines);
   return candidates

@@ -34,7 +34,7 @@ const legacy = { leastLines: 30, mostCovered: 0.2, mostChurn: 2 };
 
 /** `canMutate` says whether the gate knows a file's language. */
 export function adviceOf(
-  { files, diff, gaps, estimate }: Judged,
+  { files, diff }: Judged,
   canMutate: (path: string) => boolean,
   churns: Map<string, number>,
 ): CoverageResult["advice"] {
@@ -42,13 +42,10 @@ export function adviceOf(
     ({ path, matched, risk }) =>
       matched && risk.target !== null && (!diff || diff.files.some((file) => file.path === path)),
   );
-  const bare = [
-    ...inScope.flatMap(({ path, lines }) =>
-      lines && lines.covered <= legacy.mostCovered * lines.total ? { path, size: lines.total } : [],
-    ),
-    ...(estimate ?? []).map(({ path, codeLines }) => ({ path, size: codeLines })),
-    ...gaps.filter(({ kind }) => kind === "unreported").map(({ path, lines }) => ({ path, size: lines })),
-  ];
+  // Only a measurement can say that a file is hardly tested. A missing test file of its name cannot.
+  const bare = inScope.flatMap(({ path, lines }) =>
+    lines && lines.covered <= legacy.mostCovered * lines.total ? { path, size: lines.total } : [],
+  );
   const isNew = (path: string): boolean =>
     diff?.files.some((file) => file.path === path && file.total >= legacy.leastLines) ?? false;
   const old = bare.filter(
