@@ -71,7 +71,8 @@ export async function execute(context: Context, job: Job, plan: Plan, timeLeft: 
     texts.push(plan.readable?.(text) ?? text);
     if (finished.end === "deadline") return without("unfinished");
     if (finished.end === "not-found") return without("broken", `${step.command} is not on the PATH.`);
-    if (finished.code !== 0 && plan.download?.sign.test(text)) return { install: plan.download.install };
+    const download = finished.code !== 0 && plan.downloads?.find(({ sign }) => sign.test(text));
+    if (download) return { install: download.install };
     if (step === plan.run) tested = finished;
     else if (!tested && finished.code !== 0) break;
   }

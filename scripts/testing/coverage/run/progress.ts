@@ -27,11 +27,12 @@ export interface Progress {
   recall(suite: Suite): SavedRun | undefined;
   save(suite: Suite, run: Omit<SavedRun, "fingerprint">): void;
   newOutputFolder(): string;
+  cache: string;
   /** After this, the next call runs afresh. */
   finish(): void;
 }
 
-const keyOf = (suite: Suite): string => `${suite.tools[0].id} ${suite.package.folder.path}`;
+const keyOf = (suite: Suite): string => `${suite.package.manager} ${suite.package.folder.path}`;
 
 function fingerprintOf({ package: { directory, files }, tools: [tool] }: Suite): string {
   const hash = createHash("sha256");
@@ -67,6 +68,7 @@ export function openProgress(repository: Repository, fresh: boolean): Progress {
       writeRecord(record, saved);
     },
     newOutputFolder: () => mkdtempSync(join(folder, `${process.pid}-`)),
+    cache: join(folder, "cache"),
     finish,
   };
 }

@@ -1,6 +1,17 @@
+import { existsSync, readdirSync } from "node:fs";
+import { basename, join } from "node:path";
 import { SaxesParser } from "saxes";
 import { z } from "zod";
 import type { Tests } from "./tool.ts";
+
+/** The files of such a name at any depth of a folder, which may not exist. */
+export function filesBelow(folder: string, name: RegExp): string[] {
+  const paths = existsSync(folder) ? readdirSync(folder, { recursive: true, encoding: "utf8" }) : [];
+  return paths
+    .filter((path) => name.test(basename(path)))
+    .sort()
+    .map((path) => join(folder, path));
+}
 
 /** Tests in JUnit's XML, which most runners can write. */
 export function junitTests(results: string[]): Tests {

@@ -4,7 +4,7 @@ import { count } from "../../../core/words.ts";
 import { fromRoot } from "../../../detect/commands/from-root.ts";
 import { execute, noInstalls, spell } from "./execute.ts";
 import { findSuites, type Suite } from "./packages.ts";
-import { openProgress, type SavedRun } from "./progress.ts";
+import { openProgress, type Progress, type SavedRun } from "./progress.ts";
 import type { MissingTool, Runs } from "./runs.ts";
 import type { Machine } from "./tool.ts";
 
@@ -27,10 +27,10 @@ const callAgain = "Time ran out. Run the command again to go on.";
 async function measure(
   context: Context,
   suite: Suite,
-  output: string,
+  progress: Progress,
   timeLeft: () => number,
 ): Promise<Measured | MissingTool> {
-  const job = { ...suite.package, apart: suite.apart, output };
+  const job = { ...suite.package, apart: suite.apart, output: progress.newOutputFolder(), cache: progress.cache };
   const folder = job.folder.path;
   const env = { ...context.env, ...noInstalls };
   const machine: Machine = {
@@ -87,7 +87,7 @@ export async function runTools(
       measured.set(suite, measured.get(suite) ?? notStarted(suite));
       continue;
     }
-    const found = await measure(context, suite, progress.newOutputFolder(), timeLeft);
+    const found = await measure(context, suite, progress, timeLeft);
     if ("install" in found) {
       missing.push(found);
       measured.delete(suite);

@@ -56,7 +56,7 @@ export interface Plan {
   /** What the tool prints when it fails for a threshold of its own. */
   belowThreshold?: RegExp;
   /** What the tool prints when it was kept from downloading, and the command that downloads. */
-  download?: { sign: RegExp; install: string };
+  downloads?: { sign: RegExp; install: string }[];
 }
 
 /** A command that runs in the package's folder. */
@@ -67,6 +67,8 @@ export interface Lack {
 export interface Job extends Package {
   /** An empty folder for all that the run writes. */
   output: string;
+  /** A folder that outlasts the run. It may not exist yet. */
+  cache: string;
   /** The packages inside that run by themselves, as paths from the folder. */
   apart: string[];
 }
