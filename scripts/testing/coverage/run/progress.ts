@@ -9,6 +9,8 @@ import type { Suite } from "./packages.ts";
 
 const savedRun = z.object({
   fingerprint: z.string(),
+  /** Of the call that ran it, in seconds. */
+  budget: z.number(),
   run: z.object({
     folder: z.string(),
     tool: z.string(),

@@ -17,7 +17,7 @@ export interface RunOptions {
   fresh: boolean;
 }
 
-type Measured = Omit<SavedRun, "fingerprint">;
+type Measured = Pick<SavedRun, "run" | "reports">;
 
 const longestQuestionMs = 15_000;
 const longestTimerMs = 2 ** 31 - 1;
@@ -83,7 +83,7 @@ export async function runTools(
   const missing: MissingTool[] = [];
   let isFirst = true;
   for (const suite of waiting) {
-    if (!isFirst && timeLeft() === 0) {
+    if (!isFirst && timeLeft() <= (progress.recall(suite)?.budget ?? 0) * 1000) {
       measured.set(suite, measured.get(suite) ?? notStarted(suite));
       continue;
     }
@@ -96,7 +96,7 @@ export async function runTools(
     const isUnfinished = found.run.result === "unfinished";
     const tooLong = `This package alone needs more than ${count(budget, "second")}. Raise --budget.`;
     if (isUnfinished) found.run.output = isFirst ? tooLong : callAgain;
-    if (isFirst || !isUnfinished) progress.save(suite, found);
+    if (isFirst || !isUnfinished) progress.save(suite, { ...found, budget });
     measured.set(suite, found);
     isFirst = false;
   }

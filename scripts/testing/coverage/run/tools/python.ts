@@ -55,7 +55,7 @@ async function lackOf(
   if (!manager) return { install: `${shellWord(python)} -m pip install ${names.join(" ")}` };
   const dependencies = await readDependencies(job.folder);
   const places = names.map((name) => placesOf(dependencies, name));
-  const comesWithSync = places.every((each) => each.includes("main") || each.includes("dev"));
+  const comesWithSync = places.every((each) => each.some((place) => /^(main|(group )?dev)$/.test(place)));
   return { install: comesWithSync ? manager.sync : `${manager.add} ${names.join(" ")}` };
 }
 
