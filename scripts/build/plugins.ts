@@ -1,6 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildOptions, build, type Metafile } from "esbuild";
 import type { Plugin } from "../core/cli/command.ts";
@@ -29,15 +29,37 @@ function importedPackages({ outputs }: Metafile): string[] {
   return [...new Set(names.flatMap((name) => [name, ...(resolvedAtRunTime[name] ?? [])]))].sort();
 }
 
+/** The source files of a plugin with this ending, by their name without it. */
+function entriesOf(root: string, name: string, ending: string): [stem: string, path: string][] {
+  const folder = join(root, "scripts", name);
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(ending))
+    .map((path) => [basename(path, ending), join(folder, path)]);
+}
+
 /** Files named `*.entry.ts` run inside other programs, such as a test runner's worker, so each is bundled whole. */
 async function buildRuntime(root: string, name: string, dist: string): Promise<void> {
-  const folder = join(root, "scripts", name);
-  const entries = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) =>
-    path.endsWith(".entry.ts"),
-  );
-  for (const entry of entries) {
-    const outfile = join(dist, "runtime", entry.replace(/^.*[\\/]|\.entry\.ts$/g, "").concat(".mjs"));
-    await build({ ...options, absWorkingDir: root, entryPoints: [join(folder, entry)], outfile });
+  for (const [stem, path] of entriesOf(root, name, ".entry.ts")) {
+    await build({
+      ...options,
+      absWorkingDir: root,
+      entryPoints: [path],
+      outfile: join(dist, "runtime", `${stem}.mjs`),
+    });
+  }
+}
+
+/** A `*.whole.ts` is one command as one CommonJS file, which Node loads faster than modules, and its packages too. */
+async function buildWhole(root: string, name: string, dist: string): Promise<void> {
+  for (const [stem, path] of entriesOf(root, name, ".whole.ts")) {
+    const commonJs = { format: "cjs", supported: { "dynamic-import": false } } as const;
+    await build({
+      ...options,
+      ...commonJs,
+      absWorkingDir: root,
+      entryPoints: [path],
+      outfile: join(dist, `${stem}.cjs`),
+    });
   }
 }
 
@@ -78,6 +100,7 @@ async function buildPlugin(root: string, name: string, folder: string): Promise<
   });
   const packages = new Set([...importedPackages(metafile), ...(await buildHook(root, name, dist))]);
   await buildRuntime(root, name, dist);
+  await buildWhole(root, name, dist);
   await writeCommandTable(root, name, dist);
   for (const kind of ["templates", "references"]) {
     if (existsSync(join(root, kind, name))) cpSync(join(root, kind, name), join(dist, kind), { recursive: true });

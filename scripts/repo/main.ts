@@ -1,4 +1,7 @@
-import { main } from "../core/cli/main.ts";
-import { plugin } from "./commands.ts";
+import { createRequire } from "node:module";
 
-await main(plugin, import.meta.url);
+// For `detect`, loading a dozen chunks would cost more than the work does, so it is also built as one file.
+const { start }: { start(entryUrl: string): Promise<void> } =
+  process.argv[2] === "detect" ? createRequire(import.meta.url)("./detect.cjs") : await import("./start.ts");
+
+await start(import.meta.url);
