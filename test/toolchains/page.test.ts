@@ -110,7 +110,7 @@ test("every state of a line has a sign and a name, with colours taken away", asy
   const rows = await page.locator("#source tr").allInnerTexts();
   expect(rows.map((row) => row.replace(/\s+/g, " "))).toEqual([
     "1 + ✓ pay()",
-    "2 ½ if (late) fine()1 of 2 branches",
+    "2 ◐ if (late) fine()1 of 2 branches",
     "3 + ✗ refund()",
     "4 // note",
     "5 ~ panic()accepted: cannot happen",
@@ -147,6 +147,12 @@ test("the trend has each saved report and this run once, and a gap leads to its 
   expect(await page.locator("#source [aria-current] code").textContent()).toBe("refund()");
   await page.goBack();
   await page.locator("#files").waitFor();
+});
+
+test("the file table fits a small laptop's width", async () => {
+  const page = await open(shop, { viewport: { width: 1024, height: 700 } });
+  const { x, width } = await page.locator("#files").boundingBox();
+  expect(x + width).toBeLessThanOrEqual(1004);
 });
 
 test("a phone's width needs no sideways scrolling of the page", async () => {

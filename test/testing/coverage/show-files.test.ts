@@ -10,7 +10,7 @@ import { snapshotComment } from "../../../scripts/testing/coverage/show/saved.ts
 import { readTrend } from "../../../scripts/testing/coverage/show/trend.ts";
 import { savedAs } from "../../support/encodings.ts";
 import { makeContext } from "../../support/helper.ts";
-import { makeFolder, read, snapshot, write } from "../../support/repository.ts";
+import { makeFolder, makeRepository, read, snapshot, write } from "../../support/repository.ts";
 import { judged, resultOf, run } from "./show-results.ts";
 
 const at = (root: string, day: number) =>
@@ -120,6 +120,18 @@ describe("saved reports", () => {
     const path = await save(root, covering(1));
     write(root, { [path]: encode(`${read(root, path)}\nBefore the rewrite.\n`.replaceAll("\n", "\r\n")) });
     expect(readTrend(root, covering(5))?.files).toEqual([{ path: "src/é-->.js", before: 10, after: 50 }]);
+  });
+
+  test.each([
+    ["coverage", 1],
+    ["coverage/", 1],
+    ["coverage\n!.groundwork/coverage/", 0],
+    ["/coverage", 0],
+    [".groundwork/coverage", 0],
+  ])("ignoring %j gives %i warnings that the reports are hidden by accident", async (patterns, warnings) => {
+    const result = covering(1);
+    await save(makeRepository({ ".gitignore": patterns }), result);
+    expect(result.warnings).toEqual(Array(warnings).fill(expect.stringContaining("add !.groundwork/coverage/")));
   });
 
   test("nothing is saved through a link that leaves the repository", async () => {

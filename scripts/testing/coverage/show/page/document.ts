@@ -59,12 +59,12 @@ ${findings(result, files)}
 <button id="previous" type="button">Previous gap</button>
 <button id="next" type="button">Next gap</button>
 <span id="position" class="quiet" role="status"></span>
+<p class="key"><span class="covered">✓ covered</span> <span class="uncovered">✗ uncovered</span>
+<span class="partial">◐ partly covered</span> <span class="accepted">~ accepted</span>
+${result.diff ? "<span>+ changed</span>" : ""}</p>
 </nav>
 <p id="about"></p>
 <p id="stale" class="notice">This file changed after the report was written, so the marks may be on the wrong lines.</p>
-<p class="key"><span class="covered">✓ covered</span> <span class="uncovered">✗ uncovered</span>
-<span class="partial">½ partly covered</span> <span class="accepted">~ accepted</span>
-${result.diff ? "<span>+ changed</span>" : ""}</p>
 <table id="source" class="source" aria-label="Source"><tbody></tbody></table>
 </div>
 </main>

@@ -52,7 +52,7 @@ function status(file: JudgedFile, changed: ChangedFile | undefined): string {
   if (changed?.belowTarget) return "change below target";
   if (file.belowTarget) return "below target";
   if (!file.matched) return "unmatched";
-  return file.lines?.total ? "meets target" : "no line data";
+  return file.lines?.total ? "meets target" : "no lines";
 }
 
 function sourceText(root: string, path: string): string | null {
