@@ -55,7 +55,7 @@ beforeAll(async () => {
   await save(1);
   await save(3);
   const result = resultOf(files, {
-    runs: [run("failed", ["adds tax"])],
+    runs: [{ ...run("failed", ["adds tax"]), folder: "." }],
     stale: ["pay.js"],
     unreported: ["new.js"],
     diff: {

@@ -37,7 +37,7 @@ async function ignoredByAccident(context: Context, { root, gitDir }: Repository,
   const { stdout } = await runGit(context, root, ["--no-literal-pathspecs", "check-ignore", "--verbose", "--", path]);
   const [, file, pattern] = /^(.*):\d+:((?:\*\*\/)?(?:c|\[Cc\])overage[/*]*)\t/.exec(stdout.toString()) ?? [];
   if (!file) return [];
-  return [`${pattern} in ${file} also hides the saved reports. To share them, add !${savedFolder}/ to .gitignore.`];
+  return [`"${pattern}" in ${file} also hides the saved reports. To share them, add !${savedFolder}/ to .gitignore.`];
 }
 
 /** Keeps a dated report, and returns its path from the root. What the user should know goes into the warnings. */

@@ -42,7 +42,8 @@ export function summary(result: CoverageResult): string {
   const { scope, diff, reports } = result;
   return [
     notice("Failing tests", failingTests(result)),
-    notice("Read the figures with care", [...doubts(result, 10), ...result.warnings]),
+    notice("Read the figures with care", doubts(result, 10)),
+    notice("Warnings", result.warnings),
     '<dl class="figures">',
     diff ? card(`Lines changed since ${diff.base}`, diff, "no coverable line changed") : "",
     card("Lines", scope.lines, reports.length > 0 ? "no line data" : "nothing was measured"),
