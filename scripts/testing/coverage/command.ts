@@ -55,6 +55,11 @@ export async function run(args: Options, context: Context): Promise<CoverageResu
     args.diff === undefined ? null : findChanges(context, found, args.diff),
     riskRater(root),
   ]);
+  const page =
+    args.html === undefined
+      ? undefined
+      : { path: resolve(context.cwd, args.html), ...(await import("./show/page.ts")) };
+  page?.pageTarget(page.path);
   const repository = { ...found, files };
   const { bugs: mentions, warnings } = readBugs(context, args.bugs, files);
 
@@ -81,10 +86,7 @@ export async function run(args: Options, context: Context): Promise<CoverageResu
   if (isMeasured) result.trend = readTrend(root, result);
   if (args.save && isMeasured)
     result.written.push(await (await import("./show/save.ts")).saveReport(context, found, result));
-  if (args.html !== undefined && isMeasured) {
-    const { writePage } = await import("./show/page.ts");
-    result.written.push(await writePage(context, found, result, coverage.files, resolve(context.cwd, args.html)));
-  }
+  if (page && isMeasured) result.written.push(await page.writePage(context, found, result, coverage.files, page.path));
   if (!isMeasured && (args.save || args.html !== undefined))
     result.warnings.push("Nothing was written, because there is no whole measurement.");
   return result;

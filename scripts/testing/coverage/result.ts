@@ -60,7 +60,7 @@ export interface Gap {
   lines: number;
   /** Its first line. */
   code: string;
-  risk: RiskClass;
+  risk: Risk;
   /** Commits to its file in the last year. */
   churn: number;
   bugs: string[];
@@ -103,7 +103,7 @@ export interface CoverageResult extends Omit<Coverage, "files"> {
   accepted: AcceptedGap[];
   bugs: Bug[];
   /** Where nothing could be measured: source files with no test file of their name, most urgent first. */
-  estimate: { path: string; codeLines: number; risk: RiskClass; churn: number }[] | null;
+  estimate: { path: string; codeLines: number; risk: Risk; churn: number }[] | null;
   advice: { kind: "characterize" | "mutate"; path: string }[];
   /** Why `--check` would fail. Empty when it would pass. */
   failures: string[];

@@ -68,6 +68,13 @@ test("a changed source file that no report mentions counts against the change", 
   });
 });
 
+test("a folder that only sounds like an example counts once a report measures it", async () => {
+  const root = makeRepository();
+  write(root, { "demo/calc.py": numbered(2), "examples/use.py": numbered(2) });
+  const { diff } = await result(root, "coverage", ...report({ "demo/calc.py": "10" }), "--diff", "HEAD");
+  expect(diff).toMatchObject({ covered: 1, total: 2 });
+});
+
 test("a shallow clone without the merge base is compared with the base, and says so", async () => {
   const origin = makeRepository({ "a.js": numbered(1) });
   git(origin, "switch", "-qc", "topic");
@@ -220,6 +227,15 @@ test("with no tool installed there is an install command and an estimate, and no
     /To install it: npm .*Nothing was measured.*An estimate, not a measurement.*src\/auth.js.*src\/list.js/s,
   );
   expect([code, stdout.includes("src/cart.js")]).toEqual([1, false]);
+});
+
+test("--html refuses a file of the user's before anything is saved, and needs no name", async () => {
+  const root = makeRepository({ "a.js": numbered(1), "index.html": "mine" });
+  const lcov = report({ "a.js": "1" });
+  const before = snapshot(root);
+  expect((await testing(root, ["coverage", ...lcov, "--save", "--html", "index.html"])).code).toBe(2);
+  expect(snapshot(root)).toEqual(before);
+  expect((await result(root, "coverage", ...lcov, "--html")).written).toEqual(["coverage.html"]);
 });
 
 test("comments, imports and brackets are not code", () => {

@@ -10,7 +10,7 @@ import { snapshotComment } from "../../../scripts/testing/coverage/show/saved.ts
 import { readTrend } from "../../../scripts/testing/coverage/show/trend.ts";
 import { savedAs } from "../../support/encodings.ts";
 import { makeContext } from "../../support/helper.ts";
-import { makeFolder, makeRepository, read, snapshot, write } from "../../support/repository.ts";
+import { git, makeFolder, makeRepository, read, snapshot, write } from "../../support/repository.ts";
 import { judged, resultOf, run } from "./show-results.ts";
 
 const at = (root: string, day: number) =>
@@ -25,7 +25,7 @@ describe("saved reports", () => {
     const before = resultOf([judged("a.js", 5, 10), judged("b.js", 9, 10), judged("c.js", 2, 20)]);
     expect(readTrend(root, before)).toBeNull();
     const path = await save(root, before);
-    expect(path).toBe(".groundwork/coverage/2026-03-01-090000.md");
+    expect(path).toBe(".groundwork/coverage-reports/2026-03-01-090000.md");
     expect(read(root, path)).toMatch(/2026-03-01.*0123456789abcdef.*40\.0% \(16 of 40\).*`c\.js`/s);
     expect(readTrend(root, resultOf([judged("a.js", 10, 10), judged("b.js", 6, 10), judged("c.js", 2, 20)]))).toEqual({
       since: { date: "2026-03-01", commit: before.commit, path },
@@ -40,7 +40,7 @@ describe("saved reports", () => {
 
   test("version 1 stays readable", () => {
     const root = makeFolder({
-      ".groundwork/coverage/2026-03-01-090000.md":
+      ".groundwork/coverage-reports/2026-03-01-090000.md":
         '<!-- groundwork-coverage v1 27b27cd5c68b2ef5 {"time":"2026-03-01T09:00:00.000Z","commit":null,"scope":null,"whole":true,"packages":[],"lines":{"covered":2,"total":4},"branches":null,"files":[["a.js",2,4]]} -->',
     });
     expect(readTrend(root, resultOf([judged("a.js", 3, 4)]))?.lines).toBe(25);
@@ -50,7 +50,7 @@ describe("saved reports", () => {
     const root = makeFolder();
     await Promise.all([save(root, covering(1)), save(root, covering(1))]);
     await save(root, covering(3));
-    expect(readdirSync(join(root, ".groundwork/coverage"))).toHaveLength(3);
+    expect(readdirSync(join(root, ".groundwork/coverage-reports"))).toHaveLength(3);
     expect(readTrend(root, covering(5))?.lines).toBe(20);
     await undo(findRepository(root));
     expect(readTrend(root, covering(5))?.lines).toBe(40);
@@ -92,7 +92,9 @@ describe("saved reports", () => {
     const root = makeFolder();
     await save(root, covering(1, {}, "src"));
     await save(root, covering(2), 2);
-    expect(readTrend(root, covering(5, {}, "src"))?.since.path).toBe(".groundwork/coverage/2026-03-01-090000-src.md");
+    expect(readTrend(root, covering(5, {}, "src"))?.since.path).toBe(
+      ".groundwork/coverage-reports/2026-03-01-090000-src.md",
+    );
   });
 
   test("the smallest change does not show as none", async () => {
@@ -122,21 +124,15 @@ describe("saved reports", () => {
     expect(readTrend(root, covering(5))?.files).toEqual([{ path: "src/é-->.js", before: 10, after: 50 }]);
   });
 
-  test.each([
-    ["coverage", 1],
-    ["coverage/", 1],
-    ["coverage\n!.groundwork/coverage/", 0],
-    ["/coverage", 0],
-    [".groundwork/coverage", 0],
-  ])("ignoring %j gives %i warnings that the reports are hidden by accident", async (patterns, warnings) => {
-    const result = covering(1);
-    await save(makeRepository({ ".gitignore": patterns }), result);
-    expect(result.warnings).toEqual(Array(warnings).fill(expect.stringContaining("add !.groundwork/coverage/")));
+  test("the usual line that ignores a tool's output does not hide a saved report", async () => {
+    const root = makeRepository({ ".gitignore": "coverage\n" });
+    const path = await save(root, covering(1));
+    expect(git(root, "ls-files", "--others", "--exclude-standard")).toBe(path);
   });
 
   test("nothing is saved through a link that leaves the repository", async () => {
     const [root, outside] = [makeFolder({ ".groundwork/config.yaml": "" }), makeFolder()];
-    symlinkSync(outside, join(root, ".groundwork/coverage"));
+    symlinkSync(outside, join(root, ".groundwork/coverage-reports"));
     await expect(save(root, covering(1))).rejects.toThrow("outside the repository");
     expect(readdirSync(outside)).toEqual([]);
     expect(readTrend(root, covering(1))).toBeNull();

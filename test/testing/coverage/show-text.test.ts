@@ -47,13 +47,17 @@ describe.each([
 
   test("only an inferred class is marked as inferred", () => {
     const withRisk = (inferred: boolean) =>
-      render(resultOf([judged("a.js", 1, 4, { risk: { ...business, inferred } })], { gaps: [gap("a.js")] }));
+      render(
+        resultOf([judged("a.js", 1, 4, { risk: { ...business, inferred } })], {
+          gaps: [gap("a.js", { risk: { ...business, inferred } })],
+        }),
+      );
     expect(withRisk(true)).toContain("business (inferred)");
     expect(withRisk(false)).not.toContain("inferred");
   });
 
   test("an estimate is labelled, and has no figure", () => {
-    const estimate = [{ path: "a.js", codeLines: 9, risk: "critical" as const, churn: 2 }];
+    const estimate = [{ path: "a.js", codeLines: 9, risk: business, churn: 2 }];
     const text = render(resultOf([], { reports: [], estimate }));
     expect(text).toMatch(/Nothing was measured.*estimate, not a measurement/is);
     expect(text).not.toContain("%");

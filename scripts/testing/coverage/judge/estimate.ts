@@ -23,14 +23,14 @@ export function estimate(
       .map(subjectOf)
       .flatMap((name) => [name, ...name.split(/[-_.]/)]),
   );
-  const score = (file: { risk: Risk["class"]; churn: number; codeLines: number }): number =>
-    weights[file.risk] * boost(file.churn) * boost(file.codeLines);
+  const score = (file: { risk: Risk; churn: number; codeLines: number }): number =>
+    weights[file.risk.class] * boost(file.churn) * boost(file.codeLines);
   return candidates
     .filter(({ path }) => !tested.has(subjectOf(path)) && !sources.lines(path).includes("#[cfg(test)]"))
     .map(({ path, risk }) => ({
       path,
       codeLines: codeLines(path, sources.lines(path)).length,
-      risk: risk.class,
+      risk,
       churn: churns.get(path) ?? 0,
     }))
     .sort((one, other) => score(other) - score(one));

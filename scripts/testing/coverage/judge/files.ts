@@ -85,5 +85,5 @@ export function wanting(subject: Subject, changed: Set<number> | null | undefine
       branches: branches.filter(({ line }) => counts(line) && !isAccepted(subject, line + 1)),
     };
   };
-  return [{ path, risk: risk.class, isReported: coverage !== undefined, missing: amount, detail }];
+  return [{ path, risk, isReported: coverage !== undefined, missing: amount, detail }];
 }

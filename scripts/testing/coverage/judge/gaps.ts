@@ -1,14 +1,14 @@
 import { clip } from "../../../core/words.ts";
 import { boost } from "../../churn.ts";
 import type { LineDetail } from "../read/coverage.ts";
-import type { Bug, Gap, RiskClass } from "../result.ts";
+import type { Bug, Gap, Risk } from "../result.ts";
 import { weights } from "./risk.ts";
 import { functionAt, type Sources } from "./sources.ts";
 
 /** One file that has something uncovered in the scope. */
 export interface Wanting {
   path: string;
-  risk: RiskClass;
+  risk: Risk;
   isReported: boolean;
   /** About how much is missing, to choose the files that are looked into. */
   missing: number;
@@ -19,7 +19,7 @@ export interface Wanting {
 /** Naming a gap's function takes a parse of its file. */
 const mostFiles = 300;
 
-const urgency = (risk: RiskClass, churn: number, lines: number): number => weights[risk] * boost(churn) * boost(lines);
+const urgency = (risk: Risk, churn: number, lines: number): number => weights[risk.class] * boost(churn) * boost(lines);
 
 /** Runs of uncovered lines, each within one function. */
 async function gapsIn(file: Wanting, sources: Sources): Promise<Omit<Gap, "churn" | "bugs">[]> {

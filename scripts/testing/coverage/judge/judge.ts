@@ -12,7 +12,7 @@ import { estimate } from "./estimate.ts";
 import { judgeChange, judgeFile, type Subject, sum, sumFigures, wanting } from "./files.ts";
 import { rankGaps } from "./gaps.ts";
 import { riskOf } from "./risk.ts";
-import { codeLines, isCode, openSources, type Sources } from "./sources.ts";
+import { besideTheProduct, codeLines, isCode, openSources, type Sources } from "./sources.ts";
 import { adviceOf, failuresOf } from "./verdict.ts";
 
 export interface Question {
@@ -63,7 +63,8 @@ export async function judge(
   const byPath = new Map(reported.filter(({ matched }) => matched).map((file) => [file.path, file]));
   const isAsked = (path: string): boolean => isWithin(scope, path) && (changes?.lines.has(path) ?? true);
   const subjectOf = (path: string, file?: FileCoverage): Subject => {
-    const risk = question.rate(path);
+    const rated = question.rate(path);
+    const risk = file && rated.reason === besideTheProduct ? riskOf("infrastructure", rated.reason) : rated;
     // Only a file that is asked about is opened, which keeps a diff against a huge report quick.
     const isMarked =
       risk.target !== null &&

@@ -69,7 +69,10 @@ export async function riskRater(root: string): Promise<(path: string) => Risk> {
     const rule = rules.findLast(({ matches }) => matches(path));
     const inferred = infer(path);
     // A broad glob such as `src/**` is not meant for the tests and generated files below it.
-    if (!rule || (inferred.class === "excluded" && inferred.reason !== "not product code" && rule.glob !== path))
+    if (
+      !rule ||
+      (inferred.class === "excluded" && /^(test|generated|vendored)/.test(inferred.reason) && rule.glob !== path)
+    )
       return inferred;
     if (typeof rule.value === "string") return riskOf(rule.value, rule.glob, false);
     return {

@@ -10,11 +10,14 @@ const testFolder =
 const testName =
   /[._-](test|spec|tests|test-d|cy)\.\w+$|(^|\/)(test[_-][^/]*|tests?|conftest)\.\w+$|[a-z\d](Tests?|IT|Spec)\.(java|kt|scala|cs|swift|php)$/;
 const notProduct =
-  /(^|\/)(docs?|bench(es|marks?)?|\.[^/]+)\/|(^|\/)(\.[^/]+|setup\.py|noxfile\.py|build\.rs|mix\.exs|Package\.swift)$|\.(config|conf|setup|stories|bench)\.\w+$|\.d\.[cm]?ts$/;
+  /(^|\/)\.[^/]+\/|(^|\/)(\.[^/]+|setup\.py|noxfile\.py|build\.rs|mix\.exs|Package\.swift)$|\.(config|conf|setup|stories|bench)\.\w+$|\.d\.[cm]?ts$/;
 const generatedPath =
   /(^|\/)((__)?generated(__)?|generated-sources|migrations?)\/|[._-](min|bundle|gen|generated|g|designer|pb|pb2(_grpc)?)\.\w+$|(^|\/)(zz_generated|moc_)[^/]*$/i;
 
 export const isTestPath = (path: string): boolean => testFolder.test(path) || testName.test(path);
+
+/** A guess from a folder's name, which gives way where a tool has measured the file. */
+export const besideTheProduct = "examples or docs";
 
 /** Why no target applies to a path, if that is so. */
 export function whyExcluded(path: string): string | undefined {
@@ -24,7 +27,8 @@ export function whyExcluded(path: string): string | undefined {
   if (generatedPath.test(path)) return "generated";
   const folder = place.slice(0, place.lastIndexOf("/") + 1);
   if (foreign.test(folder)) return "vendored or built";
-  return notProduct.test(place) || isAside(folder) ? "not product code" : undefined;
+  if (notProduct.test(place)) return "not product code";
+  return isAside(folder) || /(^|\/)(docs?|bench(es|marks?)?)\//.test(folder) ? besideTheProduct : undefined;
 }
 
 export const isCode = (path: string): boolean => codeFile.test(path);

@@ -4,11 +4,8 @@ import type { CoverageResult } from "../result.ts";
 type Judged = Omit<CoverageResult, "failures" | "advice">;
 
 /** Why `--check` fails. A measurement that saw nothing is no pass. */
-export function failuresOf({ runs, missingTools, complete, reports, scope, files, diff, stale }: Judged): string[] {
+export function failuresOf({ runs, missingTools, complete, reports, scope, files, diff }: Judged): string[] {
   const below = (diff?.files ?? files).filter(({ belowTarget }) => belowTarget).length;
-  const outdated = stale.filter((path) =>
-    (diff?.files ?? files).some((file) => file.path === path && file.risk.target !== null),
-  ).length;
   const sawLines = reports.some(({ hasLineData }) => hasLineData);
   const sawScope = diff !== null || (scope.lines ?? scope.statements)?.total;
   return [
@@ -23,10 +20,6 @@ export function failuresOf({ runs, missingTools, complete, reports, scope, files
     ...missingTools.map(({ tool, folder }) => `${tool} is not installed in ${folder}`),
     ...(sawLines ? (sawScope ? [] : [`no report has lines of ${scope.path ?? "product code"}`]) : ["no line data"]),
     ...(below > 0 ? [`${count(below, "file is", "files are")} below target`] : []),
-    // Its line numbers may mean other lines by now, so the changed lines have not been measured.
-    ...(diff && outdated > 0
-      ? [`${count(outdated, "changed file is", "changed files are")} newer than the report`]
-      : []),
   ];
 }
 

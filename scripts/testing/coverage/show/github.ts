@@ -1,7 +1,7 @@
 import { clip, count, fitting } from "../../../core/words.ts";
 import type { CoverageResult } from "../result.ts";
 import { printable } from "./markup.ts";
-import { diffSummary, doubts, failingTests, gapRisks, gapSummary, scopeSummary, trendSummary } from "./wording.ts";
+import { diffSummary, doubts, failingTests, gapSummary, riskLabel, scopeSummary, trendSummary } from "./wording.ts";
 
 const room = 7700;
 
@@ -16,14 +16,13 @@ function annotation(
 }
 
 function gapAnnotations(result: CoverageResult): string[] {
-  const riskOf = gapRisks(result);
   return result.gaps.map((gap) => {
     const place = gap.function ? ` in ${clip(gap.function, 60)}` : "";
     const bugs = gap.bugs.map((bug) => ` Known bug: ${bug}`).join("");
     return annotation(
       "warning",
       { file: gap.path, line: gap.line, endLine: gap.lastLine, title: "Not covered" },
-      `Untested${place}: ${gapSummary(gap)}. Class: ${riskOf(gap)}.${bugs}`,
+      `Untested${place}: ${gapSummary(gap)}. Class: ${riskLabel(gap.risk)}.${bugs}`,
     );
   });
 }
@@ -53,7 +52,7 @@ export function renderGithub(result: CoverageResult): string {
         annotation(
           "notice",
           { file: path, title: "Estimate" },
-          `An estimate, not a measurement: no test file has this file's name. Class: ${risk} (may be inferred).`,
+          `An estimate, not a measurement: no test file has this file's name. Class: ${riskLabel(risk)}.`,
         ),
       ),
       room,

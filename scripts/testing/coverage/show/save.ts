@@ -3,11 +3,10 @@ import { join } from "node:path";
 import { change } from "../../../core/changes/engine.ts";
 import { readOriginal, rewrite } from "../../../core/changes/plan.ts";
 import type { Context } from "../../../core/context.ts";
-import { runGit } from "../../../core/git.ts";
 import type { Repository } from "../../../core/repository.ts";
 import type { CoverageResult } from "../result.ts";
 import { code } from "./markup.ts";
-import { measurementOf, reportPath, savedFolder, snapshotComment } from "./saved.ts";
+import { measurementOf, reportPath, snapshotComment } from "./saved.ts";
 import { renderSection, sections } from "./sections.ts";
 
 const mostRows = 200;
@@ -31,22 +30,12 @@ function freePath(root: string, moment: Date, scope: string | null): string {
   }
 }
 
-/** Most repositories ignore `coverage` for their tool's output, and that pattern also hides the saved reports. */
-async function ignoredByAccident(context: Context, { root, gitDir }: Repository, path: string): Promise<string[]> {
-  if (!gitDir) return [];
-  const { stdout } = await runGit(context, root, ["--no-literal-pathspecs", "check-ignore", "--verbose", "--", path]);
-  const [, file, pattern] = /^(.*):\d+:((?:\*\*\/)?(?:c|\[Cc\])overage[/*]*)\t/.exec(stdout.toString()) ?? [];
-  if (!file) return [];
-  return [`"${pattern}" in ${file} also hides the saved reports. To share them, add !${savedFolder}/ to .gitignore.`];
-}
-
-/** Keeps a dated report, and returns its path from the root. What the user should know goes into the warnings. */
+/** Keeps a dated report, and returns its path from the root. */
 export async function saveReport(context: Context, repository: Repository, result: CoverageResult): Promise<string> {
   const { path } = await change(repository, { command: "coverage --save", apply: true }, () => {
     const moment = context.now();
     const path = freePath(repository.root, moment, result.scope.path);
     return { path, changes: [rewrite(readOriginal(repository.root, path), renderReport(result, moment))] };
   });
-  result.warnings.push(...(await ignoredByAccident(context, repository, path)));
   return path;
 }

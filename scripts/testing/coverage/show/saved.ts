@@ -6,7 +6,8 @@ import type { Ratio } from "../read/coverage.ts";
 import type { CoverageResult } from "../result.ts";
 import { inertJson } from "./markup.ts";
 
-export const savedFolder = ".groundwork/coverage";
+/** Not `coverage`, which most repositories ignore at any depth. */
+export const savedFolder = ".groundwork/coverage-reports";
 
 /** What a saved report holds for later runs to compare with. Stored for ever: another shape needs another version. */
 export interface Snapshot {

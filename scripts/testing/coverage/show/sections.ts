@@ -7,7 +7,6 @@ import {
   diffSummary,
   doubts,
   failingTests,
-  gapRisks,
   gapSummary,
   riskLabel,
   scopeSummary,
@@ -68,12 +67,11 @@ function changedFiles({ diff }: CoverageResult): Section {
 }
 
 function gaps(result: CoverageResult): Section {
-  const riskOf = gapRisks(result);
   const rows = result.gaps.map((gap) => [
     code(`${gap.path}:${span(gap.line, gap.lastLine)}`),
     code(gap.function ?? "", 60),
     gap.bugs.length > 0 ? `${gapSummary(gap)}, **${count(gap.bugs.length, "known bug")}**` : gapSummary(gap),
-    riskOf(gap),
+    riskLabel(gap.risk),
   ]);
   return {
     ...table("Gaps, most urgent first", ["Where", "Function", "Gap", "Class"], rows),
@@ -146,8 +144,13 @@ export function sections(result: CoverageResult, { wholeScope }: { wholeScope: b
     gaps(result),
     table(
       "Estimate, not a measurement: source files with no test file",
-      ["File", "Lines of code", "Class (may be inferred)", "Commits in a year"],
-      (result.estimate ?? []).map(({ path, codeLines, risk, churn }) => [code(path), `${codeLines}`, risk, `${churn}`]),
+      ["File", "Lines of code", "Class", "Commits in a year"],
+      (result.estimate ?? []).map(({ path, codeLines, risk, churn }) => [
+        code(path),
+        `${codeLines}`,
+        riskLabel(risk),
+        `${churn}`,
+      ]),
     ),
     ...(wholeScope
       ? [

@@ -2,6 +2,7 @@ import { clip, count, firstOf, shellWord } from "../../../core/words.ts";
 import type { Figures, Ratio } from "../read/coverage.ts";
 import type { CoverageResult, Gap, Risk } from "../result.ts";
 import { percent } from "./percent.ts";
+import { riskLabel } from "./wording.ts";
 
 const share = (ratio: Ratio): string => `${percent(ratio)} (${ratio.covered} of ${ratio.total})`;
 const some = (paths: string[]): string =>
@@ -115,7 +116,7 @@ function renderBelow({ diff, files, unreported }: CoverageResult): string[] {
       .sort((one, other) => shortfall(other.risk, other) - shortfall(one.risk, one));
     const rows = below.map(
       (file) =>
-        `  ${file.path}: ${file.reported ? share(file) : `in no report, so its ${count(file.total, "changed line")} count as uncovered`}; ${target(file.risk)}`,
+        `  ${file.path}: ${file.reported ? share(file) : `in no report, so it counts as ${count(file.total, "uncovered line")}`}; ${target(file.risk)}`,
     );
     return section("Changes below target:", rows, 10);
   }
@@ -137,7 +138,7 @@ function renderBelow({ diff, files, unreported }: CoverageResult): string[] {
 function renderGap({ path, line, lastLine, kind, function: name, lines, code, risk, churn, bugs }: Gap): string {
   const what =
     kind === "branch" ? "a branch not taken" : `${count(lines, "line")}${kind === "unreported" ? " in no report" : ""}`;
-  const head = `  ${path}:${range(line, lastLine)}${name ? ` in ${name}` : ""} (${what}; ${risk}; ${count(churn, "commit")} in a year)`;
+  const head = `  ${path}:${range(line, lastLine)}${name ? ` in ${name}` : ""} (${what}; ${riskLabel(risk)}; ${count(churn, "commit")} in a year)`;
   return [
     head,
     ...bugs.slice(0, 2).map((bug) => `      known bug: ${clip(bug, 120)}`),
@@ -168,7 +169,7 @@ function renderNotes({ advice, bugs, accepted, gapFilesLeftOut, written }: Cover
 export function renderText(result: CoverageResult, check: boolean): string {
   const { failures, estimate, gaps } = result;
   const guesses = (estimate ?? []).map(
-    ({ path, codeLines, risk }) => `  ${path} (${count(codeLines, "line")} of code; inferred as ${risk})`,
+    ({ path, codeLines, risk }) => `  ${path} (${count(codeLines, "line")} of code; ${riskLabel(risk)})`,
   );
   return [
     renderRuns(result),

@@ -67,15 +67,6 @@ export function trendSummary({ since, lines, branches }: Trend): string {
 
 export const riskLabel = (risk: Risk): string => (risk.inferred ? `${risk.class} (inferred)` : risk.class);
 
-/** A gap carries only its class, so whether that was inferred comes from its file, where that was judged. */
-export function gapRisks({ files, diff }: CoverageResult): (gap: Gap) => string {
-  const risks = new Map([...files, ...(diff?.files ?? [])].map(({ path, risk }) => [path, risk]));
-  return (gap) => {
-    const risk = risks.get(gap.path);
-    return risk ? riskLabel(risk) : `${gap.risk} (may be inferred)`;
-  };
-}
-
 export function gapSummary({ kind, lines }: Gap): string {
   if (kind === "branch") return "a branch never taken";
   return kind === "unreported" ? `${count(lines, "line")} in no report` : `${count(lines, "line")} never run`;

@@ -5,7 +5,7 @@ import { escapeHtml } from "../markup.ts";
 import { figure, percent } from "../percent.ts";
 import { isWhole } from "../saved.ts";
 import { comparableReports } from "../trend.ts";
-import { doubts, failingTests, gapRisks, gapSummary, span, trendSummary } from "../wording.ts";
+import { doubts, failingTests, gapSummary, riskLabel, span, trendSummary } from "../wording.ts";
 import { type Point, trendChart } from "./chart.ts";
 import type { PageFile } from "./files.ts";
 
@@ -87,7 +87,6 @@ export function findings(result: CoverageResult, files: PageFile[]): string {
     const address = new URLSearchParams({ file: path, line: `${line}` });
     return withSource.has(path) ? `<a href="#${escapeHtml(`${address}`)}">${text}</a>` : text;
   };
-  const riskOf = gapRisks(result);
   return [
     tableSection(
       "Gaps, most urgent first",
@@ -96,7 +95,7 @@ export function findings(result: CoverageResult, files: PageFile[]): string {
         place(gap.path, gap.line, gap.lastLine),
         escapeHtml(gap.function ?? ""),
         [gapSummary(gap), ...gap.bugs.map((bug) => `<b>Known bug:</b> ${escapeHtml(bug)}`)].join("<br>"),
-        riskOf(gap),
+        riskLabel(gap.risk),
       ]),
       result.gapFilesLeftOut > 0
         ? `<p class="quiet">The gaps of ${count(result.gapFilesLeftOut, "more file")} rank last and are not listed.</p>`
@@ -104,9 +103,9 @@ export function findings(result: CoverageResult, files: PageFile[]): string {
     ),
     tableSection(
       "Estimate, not a measurement: source files with no test file",
-      ["File", "Lines of code", "Class (may be inferred)", "Commits in a year"],
+      ["File", "Lines of code", "Class", "Commits in a year"],
       (result.estimate ?? []).map(({ path, codeLines, risk, churn }) =>
-        [path, `${codeLines}`, risk, `${churn}`].map(escapeHtml),
+        [path, `${codeLines}`, riskLabel(risk), `${churn}`].map(escapeHtml),
       ),
     ),
     tableSection(
