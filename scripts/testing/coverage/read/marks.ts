@@ -22,7 +22,7 @@ function withoutRepeats(marks: Marks): Marks {
     const mark = marks[at] as number;
     if (Math.floor(mark / 2) !== Math.floor((marks[at + 1] ?? -1) / 2)) marks[kept++] = mark;
   }
-  return marks.slice(0, kept);
+  return marks.subarray(0, kept);
 }
 
 function tallyOf(marks: Marks): Tally {
@@ -31,41 +31,82 @@ function tallyOf(marks: Marks): Tally {
   return { marks, covered, total: marks.length };
 }
 
-/** Gathers one file's marks at a time. Tools mostly write them in order, which spares the sort. */
-export class MarkList {
-  private marks: Marks;
-  private length = 0;
-  private covered = 0;
-  private isOrdered = true;
-  private readonly Kind: Int32ArrayConstructor | Float64ArrayConstructor;
+/** Files share slabs of this many marks, because an array each would keep the garbage collector busy. */
+const slabSize = 1 << 20;
 
-  constructor(Kind: Int32ArrayConstructor | Float64ArrayConstructor) {
-    this.Kind = Kind;
-    this.marks = new Kind(1024);
+/** Gathers one file's marks at a time. Tools mostly write them in order, which spares the sort. */
+abstract class MarkList<Slab extends Marks> {
+  protected slab: Slab = this.newSlab(1024);
+  protected end = 0;
+  protected covered = 0;
+  protected isOrdered = true;
+  private start = 0;
+
+  protected abstract newSlab(size: number): Slab;
+
+  protected grow(): void {
+    const open = this.slab.subarray(this.start, this.end);
+    this.slab = this.newSlab(Math.max(open.length * 2, Math.min(this.slab.length * 4, slabSize)));
+    this.slab.set(open);
+    this.start = 0;
+    this.end = open.length;
   }
 
-  add(place: number, hit: 0 | 1): void {
-    const { length } = this;
-    if (length === this.marks.length) {
-      const larger = new this.Kind(length * 2);
-      larger.set(this.marks);
-      this.marks = larger;
-    }
-    if (length > 0 && place * 2 <= (this.marks[length - 1] as number)) this.isOrdered = false;
-    this.marks[length] = place * 2 + hit;
-    this.length = length + 1;
+  protected takeMarks(): Tally | null {
+    const { start, end, covered, isOrdered } = this;
+    if (start === end) return null;
+    const marks = this.slab.subarray(start, end);
+    const tally = isOrdered ? { marks, covered, total: marks.length } : tallyOf(withoutRepeats(marks));
+    this.start = this.end = start + tally.total;
+    this.covered = 0;
+    this.isOrdered = true;
+    return tally;
+  }
+}
+
+// Each kind has an `add` of its own, so that the compiler sees one type of number in each.
+export class LineMarks extends MarkList<Int32Array> {
+  private last = 0;
+
+  protected newSlab(size: number): Int32Array {
+    return new Int32Array(size);
+  }
+
+  add(line: number, hit: number): void {
+    if (this.end === this.slab.length) this.grow();
+    if (line <= this.last) this.isOrdered = false;
+    this.last = line;
+    this.slab[this.end++] = (line << 1) | hit;
     this.covered += hit;
   }
 
   /** What was added since the last call, or null for nothing. */
   take(): Tally | null {
-    const { length: total, covered, isOrdered } = this;
-    if (total === 0) return null;
-    this.length = 0;
-    this.covered = 0;
-    this.isOrdered = true;
-    if (!isOrdered) return tallyOf(withoutRepeats(this.marks.subarray(0, total)));
-    return { marks: this.marks.slice(0, total), covered, total };
+    this.last = 0;
+    return this.takeMarks();
+  }
+}
+
+export class PartMarks extends MarkList<Float64Array> {
+  private lastLine = 0;
+  private lastId = 0;
+
+  protected newSlab(size: number): Float64Array {
+    return new Float64Array(size);
+  }
+
+  add(line: number, id: number, hit: number): void {
+    if (this.end === this.slab.length) this.grow();
+    if (line < this.lastLine || (line === this.lastLine && id <= this.lastId)) this.isOrdered = false;
+    this.lastLine = line;
+    this.lastId = id;
+    this.slab[this.end++] = (line * ids + id) * 2 + hit;
+    this.covered += hit;
+  }
+
+  take(): Tally | null {
+    this.lastLine = 0;
+    return this.takeMarks();
   }
 }
 

@@ -1,5 +1,5 @@
 import { Flaw } from "./flaw.ts";
-import { ids, largestLine, MarkList, type Tally } from "./marks.ts";
+import { ids, largestLine, LineMarks, PartMarks, type Tally } from "./marks.ts";
 
 /** How a report names a source file. */
 export interface SourceName {
@@ -32,9 +32,9 @@ export class Recorder {
   readonly records: FileRecord[] = [];
   /** When the report says that it was measured, in milliseconds. */
   time: number | undefined;
-  private readonly lines = new MarkList(Int32Array);
-  private readonly branches = new MarkList(Float64Array);
-  private readonly statements = new MarkList(Float64Array);
+  private readonly lines = new LineMarks();
+  private readonly branches = new PartMarks();
+  private readonly statements = new PartMarks();
   private readonly names: Map<string, number>;
   private implied = 0;
 
@@ -55,7 +55,7 @@ export class Recorder {
   }
 
   branch(line: number, id: number, isTaken: boolean): void {
-    if (isRealLine(line)) this.branches.add(line * ids + id, isTaken ? 1 : 0);
+    if (isRealLine(line)) this.branches.add(line, id, isTaken ? 1 : 0);
   }
 
   /** For formats that say how many of a line's branches were taken, and not which. Repeats then merge to the highest. */
@@ -68,7 +68,7 @@ export class Recorder {
     if (!isRealLine(line)) return;
     this.expect(countOnLine(count));
     for (let at = 0; at < count; at++) {
-      this.statements.add(line * ids + this.idOf(`${name}#${at}`), isCovered ? 1 : 0);
+      this.statements.add(line, this.idOf(`${name}#${at}`), isCovered ? 1 : 0);
     }
   }
 

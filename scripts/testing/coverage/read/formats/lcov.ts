@@ -2,8 +2,6 @@ import { type ReportBytes, textOf, wholeLines } from "../bytes.ts";
 import { excerpt, Flaw } from "../flaw.ts";
 import { ownIds, type Recorder, wasHit } from "../recorder.ts";
 
-const [lineFeed, carriageReturn, comma, dash, zero, colon] = [10, 13, 44, 45, 48, 58];
-const [A, B, D, F, L, N, R] = [65, 66, 68, 70, 76, 78, 82];
 const branchesInBlock = 1024;
 const blocks = ownIds / branchesInBlock;
 
@@ -25,7 +23,7 @@ function readLine(reading: Reading, line: string): void {
   if (text.startsWith("end_of_record")) {
     if (path !== null) recorder.endFile({ path });
     reading.path = null;
-    readLine(reading, text.slice("end_of_record".length, 10_000).replace(/^(end_of_record)+/, ""));
+    if (text !== "end_of_record") readLine(reading, text.replace(/^(end_of_record\s*)+/, ""));
   } else if (text.startsWith("SF:") || text.startsWith("KF:")) {
     if (path !== null) throw new Flaw(`is cut short: the record of ${path} has no end_of_record`);
     reading.path = text.slice(3).trim();
@@ -46,68 +44,68 @@ function readLine(reading: Reading, line: string): void {
   }
 }
 
-/** Nearly every line is a DA or BRDA of plain digits, or about a function. Those never become strings. */
-function readLines(reading: Reading, bytes: Buffer): void {
-  const { recorder } = reading;
-  const { length } = bytes;
-  for (let start = 0, at = 0; start < length; start = ++at) {
-    const first = bytes[at];
+/**
+ * Nearly every line is a DA or BRDA of plain digits, or is not needed. Reads those from `start` without making a string,
+ * and gives the start of the first line of another kind. The characters are local constants, which compile to literals.
+ */
+function readPlainLines(recorder: Recorder, bytes: Uint8Array, start: number): number {
+  const lineFeed = 10;
+  const comma = 44;
+  const zero = 48;
+  const nine = 57;
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const end = bytes.length - 4;
+  let at = start;
+  while (at < end) {
+    const from = at;
+    const tag = view.getInt32(at);
     let byte = 0;
-    if (first === D && bytes[at + 1] === A && bytes[at + 2] === colon && reading.path !== null) {
-      let line = 0;
-      let hits = 0;
+    let line = 0;
+    let hits = 0;
+    if (tag >> 8 === 0x44413a /* DA: */) {
       at += 3;
-      for (byte = bytes[at] as number; byte >= zero && byte < colon; byte = bytes[++at] as number) {
-        line = line * 10 + byte - zero;
-      }
-      if (byte === comma && line > 0) {
-        for (byte = bytes[++at] as number; byte >= zero && byte < colon; byte = bytes[++at] as number) hits |= byte;
-        if (hits !== 0 && (byte === lineFeed || byte === carriageReturn || byte === comma)) {
-          recorder.line(line, hits > zero);
-          while (byte !== lineFeed) byte = bytes[++at] as number;
-          continue;
+      for (byte = tag & 0xff; byte >= zero && byte <= nine; byte = bytes[++at] as number) line = (line * 10 + byte - zero) | 0;
+      if (byte !== comma || line === 0 || at - from > 10) return from;
+      for (byte = bytes[++at] as number; byte >= zero && byte <= nine; byte = bytes[++at] as number) hits |= byte;
+      if (hits === 0 || (byte !== lineFeed && byte !== 13 && byte !== comma)) return from;
+      recorder.line(line, hits > zero);
+    } else if (tag === 0x42524441 /* BRDA */ && bytes[at + 4] === 58) {
+      let block = 0;
+      let branch = 0;
+      at += 4;
+      for (let field = 0; field < 3; field++) {
+        line = block;
+        block = branch;
+        branch = 0;
+        const first = ++at;
+        for (byte = bytes[at] as number; byte >= zero && byte <= nine; byte = bytes[++at] as number) {
+          branch = (branch * 10 + byte - zero) | 0;
         }
+        if (byte !== comma || at === first || at - first > 7) return from;
       }
-    } else if (first === B && bytes[at + 1] === R && bytes[at + 2] === D && reading.path !== null) {
-      const end = readPlainBranch(recorder, bytes, at + 3);
-      if (end > 0) {
-        at = end;
-        continue;
-      }
-    }
-    while (bytes[at] !== lineFeed) at++;
-    const isSummary = first === B ? bytes[start + 2] !== D : first === L;
-    const isUnused = isSummary || (first === F && bytes[start + 1] === N);
-    if (!isUnused) readLine(reading, textOf(bytes.subarray(start, at)));
+      for (byte = bytes[++at] as number; byte >= zero && byte <= nine; byte = bytes[++at] as number) hits |= byte;
+      if (hits === 0 && byte !== 45 /* - */) return from;
+      if (hits === 0) byte = bytes[++at] as number;
+      if ((byte !== lineFeed && byte !== 13) || block >= blocks || branch >= branchesInBlock) return from;
+      recorder.branch(line, block * branchesInBlock + branch, hits > zero);
+    } else if (tag >> 16 === 0x464e /* FN */ || tag >> 24 === 0x4c /* L */ || (tag >> 16 === 0x4252 /* BR */ && (tag & 0xff) === 58)) {
+      at += 1;
+      byte = bytes[at] as number;
+    } else return from;
+    while (byte !== lineFeed) byte = bytes[++at] as number;
+    at++;
   }
+  return at;
 }
 
-/** Reads `A:line,block,branch,taken`. Gives the place of the line feed, or 0 where the line is not that plain. */
-function readPlainBranch(recorder: Recorder, bytes: Buffer, start: number): number {
-  if (bytes[start] !== A || bytes[start + 1] !== colon) return 0;
-  let at = start + 1;
-  let line = 0;
-  let block = 0;
-  let branch = 0;
-  let byte = 0;
-  for (let field = 0; field < 3; field++) {
-    line = block;
-    block = branch;
-    branch = 0;
-    const from = ++at;
-    for (byte = bytes[at] as number; byte >= zero && byte < colon; byte = bytes[++at] as number) {
-      branch = branch * 10 + byte - zero;
-    }
-    if (byte !== comma || at === from) return 0;
+function readLines(reading: Reading, bytes: Buffer): void {
+  for (let at = 0; at < bytes.length; ) {
+    if (reading.path !== null) at = readPlainLines(reading.recorder, bytes, at);
+    const end = bytes.indexOf(10, at);
+    if (end < 0) return;
+    readLine(reading, textOf(bytes.subarray(at, end)));
+    at = end + 1;
   }
-  let hits = 0;
-  for (byte = bytes[++at] as number; byte >= zero && byte < colon; byte = bytes[++at] as number) hits |= byte;
-  if (hits === 0 && byte !== dash) return 0;
-  if (hits === 0) at++;
-  if (bytes[at] === carriageReturn) at++;
-  if (bytes[at] !== lineFeed || block >= blocks || branch >= branchesInBlock) return 0;
-  recorder.branch(line, block * branchesInBlock + branch, hits > zero);
-  return at;
 }
 
 export function read(report: ReportBytes, recorder: Recorder): void {

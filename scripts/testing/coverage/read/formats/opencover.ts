@@ -23,7 +23,7 @@ export function read(report: ReportBytes, recorder: Recorder): void {
       for (const point of method.branches) {
         if (fileOf(point) !== path) continue;
         const id = recorder.idOf(kept(`${method.name} ${point.offset} ${point.path} ${point.ordinal}`));
-        recorder.branch(Number(point.sl ?? pointBefore(point)?.sl ?? 0), id, wasHit(point.vc));
+        recorder.branch(Number(point.sl ?? pointBefore(point)?.sl ?? method.lines[0]?.sl ?? 0), id, wasHit(point.vc));
       }
       recorder.endFile({ path });
     }
