@@ -21,6 +21,8 @@ function sum(ratios: (Ratio | null)[]): Ratio | null {
 
 /** One tally for each format, because ids mean nothing across formats. */
 function byFormat(parts: Contribution[], kind: "branches" | "statements"): Tally[] {
+  const only = parts.length === 1 && parts[0]?.record[kind];
+  if (only) return [only];
   const formats = new Map<string, Tally[]>();
   for (const { record, report } of parts) {
     const tally = record[kind];
@@ -32,7 +34,7 @@ function byFormat(parts: Contribution[], kind: "branches" | "statements"): Tally
 const ratioOf = (tallies: Tally[]) => sum(tallies.length > 1 ? byLine(tallies) : tallies) ?? { covered: 0, total: 0 };
 
 export function mergeFile(path: string, matched: boolean, parts: Contribution[]): FileCoverage {
-  const lines = union(parts.flatMap(({ record }) => record.lines ?? []));
+  const lines = union(parts.map(({ record }) => record.lines).filter((tally) => tally !== null));
   const branches = byFormat(parts, "branches");
   return {
     path,
@@ -40,7 +42,9 @@ export function mergeFile(path: string, matched: boolean, parts: Contribution[])
     lines: { covered: lines?.covered ?? 0, total: lines?.total ?? 0 },
     branches: parts.some(({ report }) => report.hasBranches) ? ratioOf(branches) : null,
     statements: parts.some(({ report }) => report.hasStatements) ? ratioOf(byFormat(parts, "statements")) : null,
-    detail: () => ({ ...lineNumbers(lines), branches: byLine(branches) }),
+    detail() {
+      return { ...lineNumbers(lines), branches: byLine(branches) };
+    },
   };
 }
 

@@ -1,5 +1,5 @@
 import { Flaw } from "./flaw.ts";
-import { ids, largestLine, LineMarks, PartMarks, type Tally } from "./marks.ts";
+import { ids, LineMarks, largestLine, PartMarks, type Tally } from "./marks.ts";
 
 /** How a report names a source file. */
 export interface SourceName {

@@ -64,7 +64,8 @@ function readPlainLines(recorder: Recorder, bytes: Uint8Array, start: number): n
     let hits = 0;
     if (tag >> 8 === 0x44413a /* DA: */) {
       at += 3;
-      for (byte = tag & 0xff; byte >= zero && byte <= nine; byte = bytes[++at] as number) line = (line * 10 + byte - zero) | 0;
+      for (byte = tag & 0xff; byte >= zero && byte <= nine; byte = bytes[++at] as number)
+        line = (line * 10 + byte - zero) | 0;
       if (byte !== comma || line === 0 || at - from > 10) return from;
       for (byte = bytes[++at] as number; byte >= zero && byte <= nine; byte = bytes[++at] as number) hits |= byte;
       if (hits === 0 || (byte !== lineFeed && byte !== 13 && byte !== comma)) return from;
@@ -88,7 +89,11 @@ function readPlainLines(recorder: Recorder, bytes: Uint8Array, start: number): n
       if (hits === 0) byte = bytes[++at] as number;
       if ((byte !== lineFeed && byte !== 13) || block >= blocks || branch >= branchesInBlock) return from;
       recorder.branch(line, block * branchesInBlock + branch, hits > zero);
-    } else if (tag >> 16 === 0x464e /* FN */ || tag >> 24 === 0x4c /* L */ || (tag >> 16 === 0x4252 /* BR */ && (tag & 0xff) === 58)) {
+    } else if (
+      tag >> 16 === 0x464e /* FN */ ||
+      tag >> 24 === 0x4c /* L */ ||
+      (tag >> 16 === 0x4252 /* BR */ && (tag & 0xff) === 58)
+    ) {
       at += 1;
       byte = bytes[at] as number;
     } else return from;

@@ -10,6 +10,15 @@ export interface Fit {
   isExact: boolean;
 }
 
+function fitsFrom(index: FileIndex, anchors: string[], ending: string, dropped: string, ignoresCase: boolean): Fit[] {
+  const fits: Fit[] = [];
+  for (const anchor of anchors) {
+    const file = index.find(under(anchor, ending), ignoresCase);
+    if (file) fits.push({ file, dropped, anchor, isExact: false });
+  }
+  return fits;
+}
+
 /** `anchors` are the folders that the report's tool may have run in. */
 export function fitsOf(index: FileIndex, anchors: string[], path: string, ignoresCase: boolean): Fit[] {
   const inside = index.fromRoot(path);
@@ -17,21 +26,16 @@ export function fitsOf(index: FileIndex, anchors: string[], path: string, ignore
     const file = index.find(inside, ignoresCase) ?? index.behindLink(path);
     return file ? [{ file, dropped: path.slice(0, -inside.length), anchor: "", isExact: true }] : [];
   }
-  const fits: Fit[] = [];
-  const add = (ending: string, dropped: string) => {
-    for (const anchor of anchors) {
-      const file = index.find(under(anchor, ending), ignoresCase);
-      if (file) fits.push({ file, dropped, anchor, isExact: false });
-    }
-  };
   const isRelative = !isAbsolute(path);
-  if (isRelative) add(path, "");
+  const fits = isRelative ? fitsFrom(index, anchors, path, "", ignoresCase) : [];
   if (fits.length > 0 || (isRelative && anchors.some((anchor) => index.startsInFolderOf(anchor, path)))) return fits;
   for (const ending of endingsOf(path)) {
     const dropped = path.slice(0, -ending.length);
     if (isInDependency(dropped)) break;
     // That `lib/index.js` is the root's `index.js` would be a guess. `../index.js` and `example.com/m/a.go` say more.
-    if (dropped !== "" && (!isRelative || ending.includes("/") || /^[^/]*\./.test(path))) add(ending, dropped);
+    if (dropped !== "" && (!isRelative || ending.includes("/") || /^[^/]*\./.test(path))) {
+      fits.push(...fitsFrom(index, anchors, ending, dropped, ignoresCase));
+    }
   }
   return fits;
 }

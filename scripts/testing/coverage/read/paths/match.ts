@@ -68,11 +68,13 @@ export function matchPaths(index: FileIndex, origin: Origin, names: SourceName[]
     return reading;
   });
   const open = [...distinct.values()].filter(({ files }) => !files);
-  const paths = open.flatMap(({ rooted }) => rooted);
-  const { strongest, best } = countVotes(
-    paths,
-    open.flatMap(({ choices }) => choices.flat()),
-  );
+  const paths: string[] = [];
+  const allFits: Fit[] = [];
+  for (const { rooted, choices } of open) {
+    paths.push(...rooted);
+    for (const fits of choices) allFits.push(...fits);
+  }
+  const { strongest, best } = countVotes(paths, allFits);
   const isElsewhere = (path: string) => isAbsolute(path) && index.fromRoot(path) === undefined;
   const mounted = strongest === 0 && paths.every(isElsewhere) ? mountedFiles(index, paths) : undefined;
 
@@ -97,8 +99,10 @@ export function matchPaths(index: FileIndex, origin: Origin, names: SourceName[]
   for (const reading of open) {
     const { path, module, choices, rooted } = reading;
     const fitting = choices.length === 1 ? choose(choices[0] as Fit[]) : [...new Set(choices.flatMap(choose))];
+    reading.files = fitting;
+    if (fitting.length > 0) continue;
     const inMount = narrow(mounted?.get(rooted[0] as string) ?? [], anchors, module);
-    reading.files = fitting.length > 0 ? fitting : inMount.length > 0 || isAbsolute(path) ? inMount : deeper(reading);
+    reading.files = inMount.length > 0 || isAbsolute(path) ? inMount : deeper(reading);
   }
   return readings.map(({ files }) => files ?? []);
 }
