@@ -6,13 +6,16 @@ export interface Measure {
   /** The highest ratio that meets the target. */
   target: number;
   samples: number;
+  /** The subject's peak memory in megabytes, where that has a target too. */
+  memory?: { peak: number; target: number };
   subject(): unknown;
   baseline(): unknown;
 }
 
 /** Runs Node to its end. The environment is bare, because settings such as extra certificates slow the baseline. */
 export function node(cwd: string, ...argv: string[]) {
-  const { status, stderr } = spawnSync(process.execPath, argv, { cwd, env: { PATH: process.env.PATH } });
+  const options = { cwd, env: { PATH: process.env.PATH }, maxBuffer: 2 ** 30 };
+  const { status, stderr } = spawnSync(process.execPath, argv, options);
   if (status !== 0) throw new Error(`node ${argv.join(" ")} failed: ${stderr}`);
 }
 

@@ -17,7 +17,10 @@ try {
     const times = `${subject.toFixed(1)} ms / ${baseline.toFixed(1)} ms, medians of ${measure.samples}`;
     const verdict = `target ${measure.target} ${isMet ? "met" : "missed"}`;
     console.log(`${measure.name}: ${(subject / baseline).toFixed(2)} (${times}), ${verdict}`);
-    if (!isMet) process.exitCode = 1;
+    const { memory } = measure;
+    const isSmall = !memory || memory.peak < memory.target;
+    if (memory) console.log(`  peak memory: ${memory.peak} MB, target ${memory.target} ${isSmall ? "met" : "missed"}`);
+    if (!isMet || !isSmall) process.exitCode = 1;
   }
 } finally {
   cleanUp();

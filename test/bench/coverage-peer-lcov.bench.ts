@@ -1,0 +1,3 @@
+import { besideDiffCover } from "./coverage.ts";
+
+export default () => besideDiffCover("LCOV", 100);
