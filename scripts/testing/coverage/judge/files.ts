@@ -12,12 +12,13 @@ export interface Subject {
   accepted: AcceptedGap[];
 }
 
+const add = (all: Ratio, { covered, total }: Ratio): Ratio => ({
+  covered: all.covered + covered,
+  total: all.total + total,
+});
+
 export function sum(ratios: (Ratio | null)[]): Ratio | null {
   const measured = ratios.filter((ratio) => ratio !== null);
-  const add = (all: Ratio, { covered, total }: Ratio): Ratio => ({
-    covered: all.covered + covered,
-    total: all.total + total,
-  });
   return measured.length > 0 ? measured.reduce(add, { covered: 0, total: 0 }) : null;
 }
 

@@ -31,10 +31,15 @@ export const riskOf = (kind: RiskClass, reason: string, inferred = true): Risk =
   reason,
 });
 
+/** Most paths hold no such word even as a part. One search shows that, which counts in a report of thousands. */
+const anyWord = new RegExp(words.map(([, { source }]) => source.slice(1, -1)).join("|"), "i");
+const ordinary = riskOf("business", "no word of risk in its path");
+
 /** By the words of the path, so `AuthService.java` is critical and `author.ts` is not. */
 function infer(path: string): Risk {
   const excluded = whyExcluded(path);
   if (excluded) return riskOf("excluded", excluded);
+  if (!anyWord.test(path)) return ordinary;
   const own = path
     .replace(/(^|\/)src\/main\//, "/")
     .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3 $2$4")
@@ -44,7 +49,7 @@ function infer(path: string): Risk {
     const word = own.find((each) => pattern.test(each));
     if (word) return riskOf(kind, word);
   }
-  return riskOf("business", "no word of risk in its path");
+  return ordinary;
 }
 
 /** The config and its parsers are loaded only where there is one, as they cost more than reading a small report. */
