@@ -39,18 +39,22 @@ export function openBytes(descriptor: number, size: number): ReportBytes {
   const start = Buffer.alloc(1 << 16);
   const first = start.subarray(0, readSync(descriptor, start, 0, start.length, 0) & ~1);
   const { encoding, markLength } = detectEncoding(first);
+  // Every format starts in ASCII, which tells UTF-16 without a mark from binary data that has many zeros.
+  const isWide = encoding.startsWith("utf16") && (markLength > 0 || first[0] === 0 || first[1] === 0);
   const chunks = () => {
     const raw = rawChunks(descriptor, markLength);
-    return encoding.startsWith("utf16") ? narrowed(raw, encoding === "utf16be") : raw;
+    return isWide ? narrowed(raw, encoding === "utf16be") : raw;
   };
   const [head] = chunks();
   return { size, chunks, head: head?.toString("utf8", 0, start.length) ?? "" };
 }
 
 /** UTF-8, or else the legacy code page that Windows tools write paths in. */
-export function textOf(bytes: Buffer): string {
-  const text = bytes.toString();
-  return !text.includes("\ufffd") || isUtf8(bytes) || bytes.includes(0) ? text : decode(bytes, "The report").raw;
+export function textOf(all: Buffer, start = 0, end = all.length): string {
+  const text = all.toString("utf8", start, end);
+  if (!text.includes("\ufffd")) return text;
+  const bytes = all.subarray(start, end);
+  return isUtf8(bytes) || bytes.includes(0) ? text : decode(bytes, "The report").raw;
 }
 
 /** The report in runs of whole lines, each run ending in a line feed. */

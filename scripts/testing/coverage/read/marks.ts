@@ -112,7 +112,7 @@ export class PartMarks extends MarkList<Float64Array> {
 
 /** Each thing once, and covered if any of the tallies covers it. */
 export function union(tallies: Tally[]): Tally | null {
-  const [first] = tallies;
+  const first = tallies[0];
   if (!first || tallies.length === 1) return first ?? null;
   const size = tallies.reduce((sum, { total }) => sum + total, 0);
   const all = first.marks instanceof Int32Array ? new Int32Array(size) : new Float64Array(size);

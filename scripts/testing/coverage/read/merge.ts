@@ -21,8 +21,8 @@ function sum(ratios: (Ratio | null)[]): Ratio | null {
 
 /** One tally for each format, because ids mean nothing across formats. */
 function byFormat(parts: Contribution[], kind: "branches" | "statements"): Tally[] {
-  const only = parts.length === 1 && parts[0]?.record[kind];
-  if (only) return [only];
+  const only = parts.length === 1 ? parts[0]?.record[kind] : undefined;
+  if (only !== undefined) return only ? [only] : [];
   const formats = new Map<string, Tally[]>();
   for (const { record, report } of parts) {
     const tally = record[kind];

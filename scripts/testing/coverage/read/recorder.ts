@@ -85,7 +85,9 @@ export class Recorder {
   }
 
   endFile({ path, roots, module }: SourceName): void {
-    const [lines, branches, statements] = [this.lines.take(), this.branches.take(), this.statements.take()];
+    const lines = this.lines.take();
+    const branches = this.branches.take();
+    const statements = this.statements.take();
     if (path !== "" || lines)
       this.records.push({ path: path || "(no name)", roots, module, lines, branches, statements });
   }

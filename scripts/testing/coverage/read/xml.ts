@@ -49,7 +49,8 @@ export function walkXml(report: ReportBytes, visitor: XmlVisitor): void {
       text += more;
     });
   }
-  const isLegacy = /^\s*<\?xml[^>]*encoding=["'](iso-8859-1|windows-1252|latin1)/i.test(report.head);
+  // Declared, or shown by bytes that are not UTF-8. The head's last character may only be cut in two.
+  const isLegacy = /^\s*<\?xml[^>]*encoding=["'](iso-8859-1|windows-1252|latin1)|\ufffd./i.test(report.head);
   const decoder = new StringDecoder(isLegacy ? "latin1" : "utf8");
   for (const chunk of report.chunks()) {
     sinceTag += chunk.length;

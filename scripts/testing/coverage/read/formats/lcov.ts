@@ -9,6 +9,8 @@ interface Reading {
   recorder: Recorder;
   /** The file whose record is open. */
   path: string | null;
+  /** Whether a test name has announced a record that is yet to come. */
+  isAnnounced: boolean;
 }
 
 function branchId(recorder: Recorder, block: string, branch: string): number {
@@ -23,6 +25,7 @@ function readLine(reading: Reading, line: string): void {
   if (text.startsWith("end_of_record")) {
     if (path !== null) recorder.endFile({ path });
     reading.path = null;
+    reading.isAnnounced = false;
     if (text !== "end_of_record") readLine(reading, text.replace(/^(end_of_record\s*)+/, ""));
   } else if (text.startsWith("SF:") || text.startsWith("KF:")) {
     if (path !== null) throw new Flaw(`is cut short: the record of ${path} has no end_of_record`);
@@ -39,8 +42,8 @@ function readLine(reading: Reading, line: string): void {
     if (isBranch)
       recorder.branch(+number, branchId(recorder, second, fields.slice(3, -1).join()), wasHit(fields.at(-1)));
     else recorder.line(+number, wasHit(second));
-  } else if (path === null && /^(S|SF|T|TN)$/.test(text)) {
-    throw new Flaw("is cut short, at the start of a record");
+  } else if (path === null && /^(SF?$|T$|TN)/.test(text)) {
+    reading.isAnnounced = true;
   }
 }
 
@@ -48,12 +51,11 @@ function readLine(reading: Reading, line: string): void {
  * Nearly every line is a DA or BRDA of plain digits, or is not needed. Reads those from `start` without making a string,
  * and gives the start of the first line of another kind. The characters are local constants, which compile to literals.
  */
-function readPlainLines(recorder: Recorder, bytes: Uint8Array, start: number): number {
+function readPlainLines(recorder: Recorder, bytes: Uint8Array, view: DataView, start: number): number {
   const lineFeed = 10;
   const comma = 44;
   const zero = 48;
   const nine = 57;
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const end = bytes.length - 4;
   let at = start;
   while (at < end) {
@@ -104,17 +106,23 @@ function readPlainLines(recorder: Recorder, bytes: Uint8Array, start: number): n
 }
 
 function readLines(reading: Reading, bytes: Buffer): void {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   for (let at = 0; at < bytes.length; ) {
-    if (reading.path !== null) at = readPlainLines(reading.recorder, bytes, at);
+    if (reading.path !== null) at = readPlainLines(reading.recorder, bytes, view, at);
     const end = bytes.indexOf(10, at);
     if (end < 0) return;
-    readLine(reading, textOf(bytes.subarray(at, end)));
+    // A path that is decoded by itself is quicker to hash and sort than one cut from its line.
+    const opensRecord = reading.path === null && bytes[at] === 83 && bytes[at + 1] === 70 && bytes[at + 2] === 58;
+    if (opensRecord) reading.path = textOf(bytes, at + 3, bytes[end - 1] === 13 ? end - 1 : end).trim();
+    else readLine(reading, textOf(bytes, at, end));
     at = end + 1;
   }
 }
 
 export function read(report: ReportBytes, recorder: Recorder): void {
-  const reading: Reading = { recorder, path: null };
+  const reading: Reading = { recorder, path: null, isAnnounced: false };
   for (const bytes of wholeLines(report)) readLines(reading, bytes);
   if (reading.path !== null) throw new Flaw(`is cut short: the record of ${reading.path} has no end_of_record`);
+  // A test name alone is what tools write when they measured nothing.
+  if (reading.isAnnounced && recorder.records.length > 0) throw new Flaw("is cut short, at the start of a record");
 }

@@ -38,6 +38,7 @@ export function indexFiles({ root, files }: Repository) {
   const all = new Set(files);
   const own = lazy(() => [...all].filter((file) => !isInDependency(file)));
   const byFolded = lazy(() => grouped([...all], (file) => [folded(file)]));
+  const foldedNames = lazy(() => new Set(files.map((file) => folded(nameOf(file)))));
   const byName = lazy(() => grouped(own(), (file) => [nameOf(file)]));
   const byLastTwo = lazy(() => grouped(own(), (file) => [lastTwo(file)]));
   const roots = [...new Set([root, realpathSync(root)].map(tidy))];
@@ -69,10 +70,14 @@ export function indexFiles({ root, files }: Repository) {
       return same.length === 1 ? same[0] : undefined;
     },
 
+    /** False only where no file has that name, however it is spelled. Most of a foreign report ends here. */
+    mayHold: (path: string): boolean => all.has(path) || foldedNames().has(folded(nameOf(path))),
+
     endingIn(path: string): string[] {
       if (!path.includes("/")) return byName().get(path) ?? [];
       // Thousands of files can end in src/index.ts, so their longer endings are indexed too.
       const key = lastTwo(path);
+      if (!byLastTwo().has(key)) return [];
       const endings = byEnding.get(key) ?? grouped(byLastTwo().get(key) ?? [], endingsOf);
       byEnding.set(key, endings);
       return endings.get(path) ?? [];

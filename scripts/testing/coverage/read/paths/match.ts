@@ -23,6 +23,8 @@ interface Reading {
   files: string[] | undefined;
 }
 
+const none: never[] = [];
+
 /** The folders that the report's tool may have run in, nearest first. */
 function anchorsOf({ base, folder }: Origin): string[] {
   const anchors = [base ?? folder ?? ""];
@@ -43,6 +45,7 @@ function readName(index: FileIndex, anchors: string[], { path: spelled, roots = 
   const path = tidy(spelled);
   const hasRoots = roots.length > 0 && !isAbsolute(path);
   const rooted = hasRoots ? [...new Set(roots.map((root) => under(tidy(root), path)))] : [path];
+  if (!index.mayHold(path)) return { path, module, rooted, choices: none, files: none };
   const imported = goFiles(index, path);
   if (imported) return { path, module, rooted, choices: [], files: narrow(imported, anchors, module) };
   const ignoresCase = isFromWindows(spelled) || roots.some(isFromWindows);
@@ -70,13 +73,14 @@ export function matchPaths(index: FileIndex, origin: Origin, names: SourceName[]
   const open = [...distinct.values()].filter(({ files }) => !files);
   const paths: string[] = [];
   const allFits: Fit[] = [];
-  for (const { rooted, choices } of open) {
+  for (const { rooted, choices } of distinct.values()) {
     paths.push(...rooted);
     for (const fits of choices) allFits.push(...fits);
   }
   const { strongest, best } = countVotes(paths, allFits);
   const isElsewhere = (path: string) => isAbsolute(path) && index.fromRoot(path) === undefined;
-  const mounted = strongest === 0 && paths.every(isElsewhere) ? mountedFiles(index, paths) : undefined;
+  const own = strongest === 0 && open.length > 0 ? paths.filter((path) => !isInDependency(path)) : [];
+  const mounted = own.every(isElsewhere) ? mountedFiles(index, own) : undefined;
 
   function choose(fits: Fit[]): string[] {
     const certain = fits.find(({ isExact, dropped, anchor }) => isExact || (dropped === "" && anchor === origin.base));
@@ -93,7 +97,7 @@ export function matchPaths(index: FileIndex, origin: Origin, names: SourceName[]
     // Other paths fit as they stand, so this one may well be a file that has gone, whose like lies in another package.
     const isOutsideBase = !isWithin(origin.base ?? "", file);
     const isUsual = !path.includes("/") || anchors.some((anchor) => index.startsInFolderOf(anchor, path));
-    return isOutsideBase || (isUsual && strongest * 2 >= open.length) ? [] : files;
+    return isOutsideBase || (isUsual && strongest * 2 >= distinct.size) ? [] : files;
   }
 
   for (const reading of open) {
