@@ -3,7 +3,7 @@ import { field, lastLineOf, lineOf, type Node, parentsOf, withTree } from "./par
 
 /** A named function or method, in any language that has a grammar. */
 export interface FunctionSpan {
-  /** With its class or receiver, such as `Cart.add`. */
+  /** With its class, receiver or outer function, such as `Cart.add`. */
   name: string;
   line: number;
   lastLine: number;
@@ -41,20 +41,23 @@ function ownName(node: Node): string | undefined {
 }
 
 function ownerName(node: Node): string | undefined {
-  const owner = parentsOf(node).find(({ type }) => ownerType.test(type));
+  const owner = parentsOf(node).find(
+    (each) => ownerType.test(each.type) || (functionTypes.includes(each.type) && ownName(each)),
+  );
+  if (owner && functionTypes.includes(owner.type)) return fullName(owner);
   const named =
     field(node, "receiver")?.descendantsOfType("type_identifier")[0] ?? field(owner, "name") ?? field(owner, "type");
   return named?.text.replace(/<.*/s, "");
 }
 
+const fullName = (node: Node): string => [ownerName(node), ownName(node)].filter(Boolean).join(".");
+
 /** In the order of the file, so of two that hold a line the later one is the inner. */
 export function findFunctions(path: string, text: string): Promise<FunctionSpan[]> {
   return withTree(path, text, (root) =>
-    root.descendantsOfType(functionTypes).flatMap((node) => {
-      const name = ownName(node);
-      return name
-        ? [{ name: [ownerName(node), name].filter(Boolean).join("."), line: lineOf(node), lastLine: lastLineOf(node) }]
-        : [];
-    }),
+    root
+      .descendantsOfType(functionTypes)
+      .filter(ownName)
+      .map((node) => ({ name: fullName(node), line: lineOf(node), lastLine: lastLineOf(node) })),
   );
 }

@@ -3,6 +3,7 @@ import { findFunctions } from "../../scripts/syntax/functions.ts";
 
 test.each([
   ["a.ts", "class A { m() { [].map(() => 1) } }\nconst f = () => 1;\nfunction g() {}", ["A.m", "f", "g"]],
+  ["a.js", "class A { m() { const inner = () => 1; } }", ["A.m", "A.m.inner"]],
   ["a.py", "class A:\n    def m(self):\n        pass\nasync def f():\n    pass", ["A.m", "f"]],
   ["a.go", "package a\nfunc (a *A) M() {}\nfunc F() {}", ["A.M", "F"]],
   ["a.rs", "impl<T> A<T> { fn m(&self) {} }\nfn f() {}", ["A.m", "f"]],

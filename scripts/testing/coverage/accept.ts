@@ -36,8 +36,9 @@ async function describe(
   }
   const spans = await sources.functions(path);
   const identity = { function: functionAt(spans, start)?.name ?? null, lines: code.length, hash: hashOf(code) };
-  const occurrence = placesOf(identity, lines, spans).findIndex(({ line }) => line === start) + 1;
-  return { path, reason, code: clip(lines[start - 1] ?? "", 100), ...identity, occurrence };
+  const places = placesOf(identity, lines, spans);
+  const occurrence = places.findIndex(({ line }) => line === start) + 1;
+  return { path, reason, code: clip(lines[start - 1] ?? "", 100), ...identity, occurrence, occurrences: places.length };
 }
 
 export async function run(
@@ -57,7 +58,7 @@ export async function run(
   return change(repository, { command: "coverage accept", apply }, async () => {
     const original = readOriginal(repository.root, acceptedPath);
     let text = original.text?.trim() ? original.text : readAsset(context, "templates/accepted-gaps.yaml");
-    const id = `gap-${hashOf([{ text: JSON.stringify([path, gap.function, gap.hash, gap.occurrence]) }]).slice(0, 8)}`;
+    const id = `gap-${hashOf([{ text: JSON.stringify([path, gap.function, gap.hash, gap.occurrence, gap.occurrences]) }]).slice(0, 8)}`;
     const existing = parseAccepted(text)[id];
     text = existing
       ? withYamlValue(acceptedPath, text, ["gaps", id, "reason"], gap.reason)

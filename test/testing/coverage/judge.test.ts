@@ -192,6 +192,9 @@ test("an accepted gap survives its lines moving, and lapses when they change", a
   expect(moved.totals.lines).toEqual({ covered: 4, total: 5 });
   expect(places(await result(root, "coverage", ...report({ "a.js": "-110-10" })))).toEqual(["a.js:4-4"]);
 
+  write(root, { "a.js": code.replace("{\n", "{\n  throw 1;\n") });
+  expect((await result(root, "coverage", ...report({ "a.js": "1" }))).accepted).toMatchObject([{ line: null }]);
+
   write(root, { "a.js": code.replace(/1;(?=\n {2}}\n})/, "2;") });
   const { code: exit, stdout } = await testing(root, ["coverage", ...report({ "a.js": "111-10" }), "--check"]);
   expect([exit, stdout]).toEqual([1, expect.stringMatching(/have lapsed.*a.js:6 in f/s)]);

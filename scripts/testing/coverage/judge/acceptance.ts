@@ -14,8 +14,9 @@ export interface Acceptance {
   /** How many lines that are not blank, and their hash. */
   lines: number;
   hash: string;
-  /** Which one, where its function has the same lines more than once. */
+  /** Which one of how many, where its function has the same lines more than once. */
   occurrence: number;
+  occurrences: number;
 }
 
 export interface Place {
@@ -50,7 +51,7 @@ export function placesOf(
 }
 
 export async function placeOf(acceptance: Acceptance, sources: Sources): Promise<Place | undefined> {
-  return placesOf(acceptance, sources.lines(acceptance.path), await sources.functions(acceptance.path))[
-    acceptance.occurrence - 1
-  ];
+  const places = placesOf(acceptance, sources.lines(acceptance.path), await sources.functions(acceptance.path));
+  // With a twin more or less, the count could point at lines that nobody accepted.
+  return places.length === acceptance.occurrences ? places[acceptance.occurrence - 1] : undefined;
 }

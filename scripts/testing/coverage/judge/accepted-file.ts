@@ -12,7 +12,8 @@ const gaps = z.record(
     code: z.string(),
     lines: z.int().min(1),
     hash: z.string(),
-    occurrence: z.int().min(1).default(1),
+    occurrence: z.int().min(1),
+    occurrences: z.int().min(1),
   }),
 );
 
