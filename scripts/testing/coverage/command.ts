@@ -5,10 +5,11 @@ import { Problem } from "../../core/problem.ts";
 import { findRepository } from "../../core/repository.ts";
 import { readText } from "../../core/text.ts";
 import { clip, count } from "../../core/words.ts";
+import { churnOf } from "../churn.ts";
 import { locate } from "../locate.ts";
 import type { coverageSyntax } from "./commands.ts";
 import { findMentions } from "./judge/bugs.ts";
-import { findChanges } from "./judge/changes.ts";
+import { commitOf, findChanges } from "./judge/changes.ts";
 import { isWithin, judge } from "./judge/judge.ts";
 import { riskRater } from "./judge/risk.ts";
 import { listRepository } from "./listing.ts";
@@ -50,10 +51,12 @@ export async function run(args: Options, context: Context): Promise<CoverageResu
     throw new Problem(`${args.path} does not exist.`, "Name a folder or a file. A report goes after --report.");
   const scope = named || null;
   // All that can be refused comes before the tests, which may take minutes.
-  const [files, changes, rate] = await Promise.all([
+  const [files, changes, rate, churns, commit] = await Promise.all([
     listRepository(context, found),
     args.diff === undefined ? null : findChanges(context, found, args.diff),
     riskRater(root),
+    churnOf(context, root),
+    commitOf(context, root, "HEAD"),
   ]);
   const page =
     args.html === undefined
@@ -79,7 +82,7 @@ export async function run(args: Options, context: Context): Promise<CoverageResu
           fresh: args.fresh,
         });
   const coverage = await readReports(context, repository, runs.reports);
-  const result = await judge(context, { root, files, scope, changes, rate, mentions }, runs, coverage);
+  const result = await judge({ root, files, scope, changes, churns, commit, rate, mentions }, runs, coverage);
   result.warnings.push(...warnings);
 
   const isMeasured = result.complete && result.reports.some(({ hasLineData }) => hasLineData);

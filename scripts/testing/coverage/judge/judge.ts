@@ -1,13 +1,11 @@
 import { extname, join } from "node:path";
-import type { Context } from "../../../core/context.ts";
 import { readText } from "../../../core/text.ts";
-import { churnOf } from "../../churn.ts";
 import { generatedMark } from "../../generated.ts";
 import type { Coverage, FileCoverage } from "../read/coverage.ts";
 import type { AcceptedGap, Bug, CoverageResult, Risk } from "../result.ts";
 import type { Runs } from "../run/runs.ts";
 import { acceptedPath, placeOf } from "./acceptance.ts";
-import { type Changes, commitOf } from "./changes.ts";
+import type { Changes } from "./changes.ts";
 import { estimate } from "./estimate.ts";
 import { judgeChange, judgeFile, type Subject, sum, sumFigures, wanting } from "./files.ts";
 import { rankGaps } from "./gaps.ts";
@@ -21,6 +19,8 @@ export interface Question {
   /** From the root, or null for all. */
   scope: string | null;
   changes: Changes | null;
+  churns: Map<string, number>;
+  commit: string | null;
   rate(path: string): Risk;
   mentions: Omit<Bug, "covered">[];
 }
@@ -48,18 +48,13 @@ function isCovered(coverage: FileCoverage | undefined, line: number): boolean | 
 const family = (path: string): string => extname(path).replace(/^\.([cm]?[jt]sx?)$/, ".js");
 
 export async function judge(
-  context: Context,
   question: Question,
   runs: Runs,
   { files: reported, ...coverage }: Coverage,
 ): Promise<CoverageResult> {
-  const { root, scope, changes } = question;
+  const { root, scope, changes, churns, commit } = question;
   const sources = openSources(root);
-  const [churns, commit, accepted] = await Promise.all([
-    churnOf(context, root),
-    commitOf(context, root, "HEAD"),
-    readAccepted(question, sources),
-  ]);
+  const accepted = await readAccepted(question, sources);
   const byPath = new Map(reported.filter(({ matched }) => matched).map((file) => [file.path, file]));
   const isAsked = (path: string): boolean => isWithin(scope, path) && (changes?.lines.has(path) ?? true);
   const subjectOf = (path: string, file?: FileCoverage): Subject => {
