@@ -1,23 +1,12 @@
-import { execFileSync } from "node:child_process";
-import { existsSync, symlinkSync, writeFileSync } from "node:fs";
+import { symlinkSync } from "node:fs";
 import { homedir } from "node:os";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { plugin } from "../../scripts/repo/commands.ts";
 import { approve } from "../repo/checks.ts";
 import { call } from "../support/helper.ts";
-import { cleanEnv, makeRepository, projectRoot, read, write } from "../support/repository.ts";
-import { installed } from "./packages.ts";
-
-function virtualEnvironment(...packages: string[]) {
-  const folder = join(projectRoot, ".cache", "toolchains", packages.join("+"));
-  if (!existsSync(join(folder, "done"))) {
-    execFileSync("python3", ["-m", "venv", folder]);
-    execFileSync(join(folder, "bin", "pip"), ["install", "--quiet", ...packages]);
-    writeFileSync(join(folder, "done"), "");
-  }
-  return folder;
-}
+import { cleanEnv, makeRepository, read, write } from "../support/repository.ts";
+import { installed, virtualEnvironment } from "./packages.ts";
 
 const installs = {
   node_modules: installed("prettier@3.10.3", "eslint@10.17.0", "stylelint@17.16.0"),

@@ -26,3 +26,14 @@ export function nodeBinary(version: string) {
       : `node-${process.platform}-${process.arch}`;
   return join(installed(`${name}@${version}`), name, "bin", "node");
 }
+
+/** The same for Python packages. It gives the environment's folder. */
+export function virtualEnvironment(...packages: string[]) {
+  const folder = join(projectRoot, ".cache", "toolchains", packages.join("+"));
+  if (!existsSync(join(folder, "done"))) {
+    execFileSync("python3", ["-m", "venv", folder]);
+    execFileSync(join(folder, "bin", "pip"), ["install", "--quiet", ...packages]);
+    writeFileSync(join(folder, "done"), "");
+  }
+  return folder;
+}

@@ -162,6 +162,14 @@ const crate = { "Cargo.toml": "[package]", "src/lib.rs": "" };
 
 test.each([
   ["each package", workspace("npm test --workspaces"), null, ["packages/a", "packages/b"]],
+  [
+    "no root that only hands on",
+    { ...workspace("turbo test"), "test/setup.js": "" },
+    null,
+    ["packages/a", "packages/b"],
+  ],
+  ["node:test without a manifest", { "a.test.mjs": 'import "node:test";' }, null, ["."]],
+  ["nothing where no tool fits", { "mix.exs": "", "test/a_test.exs": "" }, null, []],
   ["no root without tests", workspace("vitest"), null, ["packages/a", "packages/b"]],
   ["a root that lists projects", { ...workspace("vitest"), "vitest.config.js": "projects: []" }, ["packages/a"], ["."]],
   [
@@ -188,6 +196,11 @@ test.each([
   ],
 ])("it runs %s", async (_, files, within, folders) => {
   expect((await planned(files, within)).map(({ folder }) => folder)).toEqual(folders);
+});
+
+test("under Plug'n'Play, yarn starts the tool", async () => {
+  const files = { ...manifest("jest", { devDependencies: { jest: "30" } }), "yarn.lock": "", ".pnp.cjs": "" };
+  expect(await planned(files)).toMatchObject([{ command: expect.stringMatching(/^yarn run --binaries-only jest /) }]);
 });
 
 test("a toolchain that is not there is named", async () => {

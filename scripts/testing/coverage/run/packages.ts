@@ -1,6 +1,8 @@
 import { join, posix } from "node:path";
 import type { Context } from "../../../core/context.ts";
 import { readSteps } from "../../../detect/ci/steps.ts";
+import { node } from "../../../detect/ecosystems/node.ts";
+import { python } from "../../../detect/ecosystems/python.ts";
 import { ecosystems } from "../../../detect/ecosystems.ts";
 import { readTree } from "../../../detect/files.ts";
 import { openFolder, type Tree } from "../../../detect/folder.ts";
@@ -42,10 +44,13 @@ async function packagesOf(tree: Tree, files: string[]): Promise<Package[][]> {
         outer: family.filter(({ folder }) => isBelow(path, folder.path)).reverse(),
       });
     }
-    // Python needs no manifest to have tests.
-    const framework = family.length === 0 && ecosystem.languages.includes("python") && suiteOf(root)?.framework;
-    if (framework) {
-      family.push({ ...placed("."), manager: "pip", framework, testCommand: "", isWorkspace: false, outer: [] });
+    // Python and Node need no manifest to have tests.
+    if (family.length === 0 && (ecosystem === python || ecosystem === node)) {
+      const known =
+        ecosystem === python
+          ? { manager: "pip", framework: suiteOf(root)?.framework ?? null }
+          : { manager: "npm", framework: null };
+      family.push({ ...placed("."), ...known, testCommand: "", isWorkspace: false, outer: [] });
     }
     families.push(family);
   }
@@ -91,7 +96,9 @@ export async function findSuites(
   { root, files }: { root: string; files: string[] },
   within: string[] | null,
 ): Promise<Suite[]> {
-  const all = (await packagesOf(await readTree(context, root), files)).flatMap(suitesOf);
+  const all = (await packagesOf(await readTree(context, root), files))
+    .flatMap(suitesOf)
+    .filter((suite) => suite.apart.length === 0 || !suite.tools[0].onlyDelegates?.(suite.package));
   // A workspace's root often has a runner and no tests. A lone package runs anyway, as its tests may have any name.
   const suites = all.filter(
     (suite) => all.length === 1 || ownFiles(suite).some((file) => suite.tools[0].testFiles.test(file)),

@@ -81,6 +81,8 @@ export interface Tool {
   fits(each: Package): boolean;
   /** Whether the tests of a package run with those of one around it. */
   isRunBy?(each: Package, outer: Package): boolean;
+  /** Whether a package that has others inside leaves all testing to them. */
+  onlyDelegates?(each: Package): boolean;
   plan(job: Job, machine: Machine): Promise<Plan | Lack>;
 }
 

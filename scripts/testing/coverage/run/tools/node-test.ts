@@ -1,9 +1,10 @@
 import { isAbsolute, join } from "node:path";
+import { isAside } from "../../../../detect/aside.ts";
 import { isTestFile } from "../../../languages/javascript/paths.ts";
-import { installedPackage } from "../../../runners/installed.ts";
 import { junitTests } from "../results.ts";
-import type { Tool } from "../tool.ts";
-import { callOf, expand, javascript, lacking, scriptEnv, withoutFlags } from "./node.ts";
+import type { Package, Tool } from "../tool.ts";
+import { callOf, expand, javascript, scriptEnv, withoutFlags } from "./node.ts";
+import { isInstalled, isNode, lacking } from "./node-installs.ts";
 
 const switches = /^--(test|watch|experimental-test-coverage|test-update-snapshots)$/;
 const valued = /^--(watch-path|test-reporter(-destination)?|test-coverage-(lines|branches|functions))$/;
@@ -14,14 +15,23 @@ const withoutEmptyFiles = (xml: string): string =>
     isAbsolute(name) || !name.includes(" ") ? "" : tag,
   );
 
+/** No manifest names node:test, so without a script only the tests show it. */
+const importsIt = ({ files, folder }: Package): boolean =>
+  files
+    .filter((file) => isTestFile(file) && !isAside(file))
+    .slice(0, 20)
+    .some((file) => /["']node:test["']/.test(folder.text(file)));
+
 export const nodeTest: Tool = {
   id: "node:test",
   ...javascript,
-  fits: ({ framework }) => framework === "node-test",
+  fits: (each) =>
+    each.framework === "node-test" ||
+    (isNode(each) && !each.framework && !each.folder.has("deno.json", "deno.jsonc") && importsIt(each)),
   async plan(job, machine) {
     const call = callOf(job, /^(node|tsx)$/, ({ args }) => args.includes("--test"));
     const needsTsx = call?.program === "tsx";
-    if (needsTsx && !installedPackage(job.directory, "tsx")) return lacking(job, ["tsx"]);
+    if (needsTsx && !isInstalled(job, "tsx")) return lacking(job, ["tsx"]);
     const given = withoutFlags(call?.args ?? [], switches, valued).flatMap((word, at, all) =>
       /^--test-[\w-]+(pattern|include|exclude)$/.test(all[at - 1] ?? "") ? [word] : expand(job, word),
     );

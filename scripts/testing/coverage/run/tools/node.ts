@@ -1,24 +1,13 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { delimiter, join, posix } from "node:path";
 import picomatch from "picomatch";
-import { z } from "zod";
 import type { Environment } from "../../../../core/context.ts";
 import { ancestors } from "../../../../core/repository.ts";
-import { shellWord } from "../../../../core/words.ts";
-import { installedPackage } from "../../../runners/installed.ts";
 import { type Call, type NodePackage, packagesAbove, testCalls } from "../../../runners/package-scripts.ts";
-import { jsonIn } from "../results.ts";
-import type { Lack, Machine, Package, Tool } from "../tool.ts";
+import type { Machine, Package, Tool } from "../tool.ts";
 
-const adding: Record<string, string> = {
-  npm: "npm install --save-dev",
-  pnpm: "pnpm add --save-dev",
-  yarn: "yarn add --dev",
-  bun: "bun add --dev",
-};
+const anyRunner = /(^|\/)(vitest|jest(\.js)?|react-scripts|mocha|ava|jasmine|tape?|uvu|c8|nyc|--test)$/;
 const runnerConfig = /^(vitest|jest)\.(config|workspace|projects)\.\w+$/;
-
-export const isNode = ({ manager }: Package): boolean => manager in adding;
 
 export function manifestOf({ directory }: Package): NodePackage {
   return (
@@ -56,38 +45,6 @@ export function expand({ directory, files }: Package, word: string): string[] {
   return found.length > 0 ? found.sort() : [word];
 }
 
-const installedManifest = z.object({
-  version: z.string(),
-  bin: z.union([z.string(), z.record(z.string(), z.string())]),
-});
-
-/** The script behind an installed package's program of the same name. */
-export function programOf({ directory }: Package, name: string): { path: string; version: string } | null {
-  const home = installedPackage(directory, name);
-  if (!home) return null;
-  const { data } = installedManifest.safeParse(jsonIn(readFileSync(join(home, "package.json"), "utf8")));
-  const script = typeof data?.bin === "string" ? data.bin : data?.bin[posix.basename(name)];
-  return data && script ? { path: join(home, script), version: data.version } : null;
-}
-
-export function rangeOf(each: Package, name: string): string | undefined {
-  return [each, ...each.outer]
-    .map(manifestOf)
-    .map(({ dependencies, devDependencies }) => devDependencies[name] ?? dependencies[name])
-    .find(Boolean);
-}
-
-/** The command that brings these packages, each as a name and perhaps a version. Declared ones only need an install. */
-export function lacking(each: Package, ...wanted: [name: string, version?: string][]): Lack {
-  const undeclared = wanted.filter(([name]) => !rangeOf(each, name));
-  if (undeclared.length === 0) return { install: `${each.manager} install` };
-  // These two refuse to add to a workspace's root unless told to.
-  const isClassicYarn = each.manager === "yarn" && !each.folder.has(".yarnrc.yml");
-  const atRoot = !each.isWorkspace ? [] : each.manager === "pnpm" ? ["-w"] : isClassicYarn ? ["-W"] : [];
-  const names = undeclared.map((parts) => shellWord(parts.filter(Boolean).join("@")));
-  return { install: [adding[each.manager], ...atRoot, ...names].join(" ") };
-}
-
 /** The script's variables, and the PATH that a package manager would give it. */
 export function scriptEnv({ directory }: Package, { env }: Machine, call: Call | undefined): Environment {
   const name = Object.keys(env).find((key) => key.toUpperCase() === "PATH") ?? "PATH";
@@ -109,12 +66,13 @@ function listsProjects(each: Package): boolean {
   );
 }
 
-export const javascript: Pick<Tool, "source" | "testFiles" | "isRunBy"> = {
+export const javascript: Pick<Tool, "source" | "testFiles" | "isRunBy" | "onlyDelegates"> = {
   source: /\.([cm]?[jt]sx?|vue|svelte|astro)$/,
   testFiles: /(^|[/._-])(tests?|specs?)([/._-].*)?\.[cm]?[jt]sx?$/,
+  onlyDelegates: (each) => !callOf(each, anyRunner) && settingsOf(each) === "",
   isRunBy(each, outer) {
     if (each.framework !== outer.framework) return false;
     const isSetUp = manifestOf(each).scripts.test || each.folder.names.some((name) => runnerConfig.test(name));
-    return listsProjects(outer) || (!isSetUp && Boolean(callOf(outer, /^(vitest|jest|mocha|ava|--test)$/)));
+    return listsProjects(outer) || (!isSetUp && Boolean(callOf(outer, anyRunner)));
   },
 };

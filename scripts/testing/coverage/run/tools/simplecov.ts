@@ -25,9 +25,10 @@ export const simplecov: Tool = {
       const isDeclared = /["']simplecov["']|^ +simplecov /m.test(folder.text("Gemfile") + folder.text("Gemfile.lock"));
       return { install: isDeclared ? "bundle install" : "bundle add simplecov --group test" };
     }
+    // RSpec looks in its default folder only when it runs under its own name.
     const tests =
       framework === "rspec"
-        ? ["-e", 'require "rspec/core"; RSpec::Core::Runner.invoke']
+        ? ["-e", '$0 = "rspec"; require "rspec/core"; RSpec::Core::Runner.invoke']
         : ["-Ilib", "-Itest", "-e", everyTest];
     return {
       files: { "start.rb": start },

@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { fromRoot } from "../../../../core/repository.ts";
-import { installedPackage } from "../../../runners/installed.ts";
 import { jestTests } from "../results.ts";
 import type { Tool } from "../tool.ts";
-import { callOf, javascript, lacking, programOf, rangeOf, scriptEnv, settingsOf, withoutFlags } from "./node.ts";
+import { callOf, javascript, scriptEnv, settingsOf, withoutFlags } from "./node.ts";
+import { isInstalled, lacking, programOf, rangeOf } from "./node-installs.ts";
 
 const switches =
   /^(-w|-u|--(run|watch|ui|open|update|changed|(no-)?coverage|coverage\.(enabled|reportOnFailure|thresholds\.autoUpdate)))$/;
@@ -17,18 +17,18 @@ export const vitest: Tool = {
     const call = callOf(job, /^vitest$/, ({ args }) => !/^(bench|typecheck|related|list)$/.test(args[0] ?? ""));
     const given = (call?.args ?? []).filter((word, at) => at > 0 || !/^(run|watch|dev)$/.test(word));
     const named = /provider\W+(v8|istanbul)\b/.exec(`${given.join(" ")} ${settingsOf(job)}`)?.[1];
-    const isInstalled = (id: string): boolean => installedPackage(job.directory, `@vitest/coverage-${id}`) !== null;
+    const isThere = (id: string): boolean => isInstalled(job, `@vitest/coverage-${id}`);
     const isDeclared = (id: string): boolean => rangeOf(job, `@vitest/coverage-${id}`) !== undefined;
-    const provider = named ?? ["v8", "istanbul"].find(isInstalled) ?? ["istanbul"].find(isDeclared) ?? "v8";
+    const provider = named ?? ["v8", "istanbul"].find(isThere) ?? ["istanbul"].find(isDeclared) ?? "v8";
     const program = programOf(job, "vitest");
-    if (!program || !isInstalled(provider)) {
+    if (!program || !isThere(provider)) {
       // A provider works only with the vitest of its own version.
       const version = program?.version ?? rangeOf(job, "vitest");
       return lacking(job, ...(program ? [] : [["vitest"] as [string]]), [`@vitest/coverage-${provider}`, version]);
     }
     const results = join(job.output, "results.json");
     const args = [
-      program.path,
+      ...program.args,
       "run",
       ...withoutFlags(given, switches, valued),
       ...job.apart.map((folder) => `--exclude=${folder}/**`),
@@ -45,7 +45,7 @@ export const vitest: Tool = {
     ];
     return {
       env: scriptEnv(job, machine, call),
-      run: { command: process.execPath, args },
+      run: { command: program.command, args },
       reports: () => [join(job.output, "report", "coverage-final.json")],
       results: () => [results],
       tests: (texts) => jestTests(texts, (path) => fromRoot(job.directory, path)),

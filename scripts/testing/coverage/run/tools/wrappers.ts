@@ -1,18 +1,8 @@
 import { join } from "node:path";
 import { printedTests } from "../results.ts";
 import type { Package, Tool } from "../tool.ts";
-import {
-  callOf,
-  expand,
-  isNode,
-  javascript,
-  lacking,
-  manifestOf,
-  programOf,
-  rangeOf,
-  scriptEnv,
-  withoutFlags,
-} from "./node.ts";
+import { callOf, expand, javascript, manifestOf, scriptEnv, withoutFlags } from "./node.ts";
+import { isNode, lacking, programOf, rangeOf } from "./node-installs.ts";
 
 /** As mocha, ava, jasmine, node:test and TAP print them. */
 const counts = /^\s*(\d+) (?:passing|failing|tests? (?:passed|failed)|specs?,)|^[#ℹ] (?:pass|fail) +(\d+)/gm;
@@ -58,7 +48,7 @@ const wrapper = (id: string, rival: string): Tool => ({
     const ownFlags = /^(-[ot]|--(reports?-dir|temp-dir(ectory)?))$/;
     const command = withoutFlags(words.slice(start), /^(-w|--watch)$/, /^--watch-files$/);
     const args = [
-      program.path,
+      ...program.args,
       "--reporter=json",
       `--report-dir=${job.output}`,
       `--temp-directory=${join(job.output, "raw")}`,
@@ -67,7 +57,7 @@ const wrapper = (id: string, rival: string): Tool => ({
     ];
     return {
       env: scriptEnv(job, machine, own ?? runner),
-      run: { command: process.execPath, args },
+      run: { command: program.command, args },
       reports: () => [join(job.output, "coverage-final.json")],
       tests: printedTests(counts, failure),
       belowThreshold: /^(?!.*\b[1-9]\d* (failing|failures?|tests? failed)).*ERROR: Coverage for /s,
