@@ -99,6 +99,19 @@ describe("JavaScript", () => {
     expect(passed.totals).toEqual(summary(own(root, line)));
   });
 
+  test("c8 measures node:test where the package has it, and gets TypeScript's lines right", async () => {
+    const files = {
+      "package.json": projects.manifest("tsx --test a.test.ts", { type: "module", devDependencies: { c8: "12" } }),
+      "a.ts": "export function pick(a: number): number {\n  if (a) {\n    return 1;\n  }\n  return 2;\n}\n",
+      "a.test.ts":
+        'import test from "node:test";\nimport { pick } from "./a.ts";\ntest("picks", () => void pick(1));\n',
+    };
+    const PATH = [join(projectRoot, "node_modules", ".bin"), env.PATH].join(delimiter);
+    const result = await coverage(project(files, { node_modules: modules() }), { PATH });
+    expectRun(result, { tool: "c8", result: "passed" });
+    expect(result.gaps).toMatchObject([{ path: "a.ts", line: 5 }]);
+  });
+
   test("vitest does not raise the thresholds in the user's config", async () => {
     const config = "export default { test: { coverage: { thresholds: { lines: 1, autoUpdate: true } } } };\n";
     const root = project({ ...projects.vitest(), "vitest.config.js": config }, { node_modules: modules() });

@@ -49,7 +49,8 @@ export const nodeTest: Tool = {
       "--test",
       "--experimental-test-coverage",
       ...reporters.flatMap(([name, to]) => [`--test-reporter=${name}`, `--test-reporter-destination=${to}`]),
-      ...(needsTsx ? ["--import=tsx", "--enable-source-maps"] : []),
+      ...(needsTsx ? ["--import=tsx"] : []),
+      ...(tests.some((file) => /tsx?$/.test(file)) ? ["--enable-source-maps"] : []),
       ...given,
       ...(listsThem ? tests.map((file) => `./${file}`) : []),
     ];

@@ -22,7 +22,9 @@ const callIn = (each: Package, id: string): ReturnType<typeof callOf> =>
 function fits(each: Package, id: string, rival: string): boolean {
   if (!isNode(each) || /^(vitest|jest)$/.test(each.framework ?? "")) return false;
   if (callIn(each, id)) return true;
-  if (callIn(each, rival) || each.framework === "node-test" || outOfReach.test(each.framework ?? "")) return false;
+  // c8 follows source maps better than Node itself does.
+  if (each.framework === "node-test") return id === "c8" && rangeOf(each, id) !== undefined && !callIn(each, rival);
+  if (callIn(each, rival) || outOfReach.test(each.framework ?? "")) return false;
   if (rangeOf(each, rival) && !rangeOf(each, id)) return false;
   return (
     each.framework !== null || (each.testCommand !== "" && !each.isWorkspace && "test" in manifestOf(each).scripts)
