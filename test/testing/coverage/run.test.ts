@@ -203,6 +203,13 @@ test("under Plug'n'Play, yarn starts the tool", async () => {
   expect(await planned(files)).toMatchObject([{ command: expect.stringMatching(/^yarn run --binaries-only jest /) }]);
 });
 
+test.each([
+  [{ "mix.exs": "", "test/a_test.exs": "" }, 'No known coverage tool runs the exunit tests in "."'],
+  [{ "pyproject.toml": "[project" }, "pyproject.toml:1 is malformed"],
+])("what cannot be run is said", async (files, warning) => {
+  expect(await run(makeRepository(files))).toMatchObject({ runs: [], warnings: [expect.stringContaining(warning)] });
+});
+
 test("a toolchain that is not there is named", async () => {
   expect(await planned(goModule)).toMatchObject([{ result: "broken", output: "go is not on the PATH." }]);
 });

@@ -95,13 +95,23 @@ export async function findSuites(
   context: Context,
   { root, files }: { root: string; files: string[] },
   within: string[] | null,
-): Promise<Suite[]> {
-  const all = (await packagesOf(await readTree(context, root), files))
+): Promise<{ suites: Suite[]; warnings: string[] }> {
+  const tree = await readTree(context, root);
+  const families = await packagesOf(tree, files);
+  const all = families
     .flatMap(suitesOf)
     .filter((suite) => suite.apart.length === 0 || !suite.tools[0].onlyDelegates?.(suite.package));
   // A workspace's root often has a runner and no tests. A lone package runs anyway, as its tests may have any name.
   const suites = all.filter(
     (suite) => all.length === 1 || ownFiles(suite).some((file) => suite.tools[0].testFiles.test(file)),
   );
-  return within ? concerned(suites, within) : suites;
+  const unknown = families
+    .flat()
+    .filter((each) => each.framework && !each.isWorkspace && !tools.some((tool) => tool.fits(each)))
+    .filter(({ folder }) => within?.some((path) => holds(folder.path, path) || holds(path, folder.path)) ?? true)
+    .map(
+      ({ folder, framework }) =>
+        `No known coverage tool runs the ${framework} tests in "${folder.path}". Write a report, and pass it with --report.`,
+    );
+  return { suites: within ? concerned(suites, within) : suites, warnings: [...tree.warnings, ...unknown] };
 }

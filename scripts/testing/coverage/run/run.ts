@@ -71,8 +71,8 @@ export async function runTools(
 ): Promise<Runs> {
   const end = context.now().getTime() + budget * 1000;
   const timeLeft = (): number => Math.min(Math.max(end - context.now().getTime(), 0), longestTimerMs);
-  const suites = await findSuites(context, repository, within);
-  if (suites.length === 0) return { runs: [], missing: [], reports: [], complete: true };
+  const { suites, warnings } = await findSuites(context, repository, within);
+  if (suites.length === 0) return { runs: [], missing: [], reports: [], complete: true, warnings };
 
   const progress = openProgress(repository, fresh);
   const measured = new Map<Suite, Measured | undefined>(suites.map((suite) => [suite, progress.recall(suite)]));
@@ -109,5 +109,6 @@ export async function runTools(
     missing,
     reports: all.flatMap(({ run, reports }) => reports.map((path) => ({ path, base: run.folder }))),
     complete,
+    warnings,
   };
 }

@@ -27,4 +27,6 @@ export interface Runs {
   reports: ReportFile[];
   /** False when time ran out. Another call goes on from there. */
   complete: boolean;
+  /** Manifests that could not be read, and packages whose tests no known tool measures. */
+  warnings?: string[];
 }
