@@ -209,19 +209,23 @@ describe("Go", () => {
       "go.sum": `example.com/other v1.0.0 ${hash}\nexample.com/other v1.0.0/go.mod ${hash}\n`,
       "grade/other.go": 'package grade\nimport _ "example.com/other"\n',
     });
-    expect((await coverage(root)).missingTools).toEqual([{ folder: ".", tool: "go", install: "go mod download" }]);
+    expect((await coverage(root, { GOPROXY: "off" })).missingTools).toEqual([
+      { folder: ".", tool: "go", install: "go mod download" },
+    ]);
   });
 });
 
 describe("JaCoCo under Maven", () => {
-  /** Fills the tests' own Maven repository by the command that `coverage` advises for an empty one. */
+  /** Fills the tests' own Maven repository, where the pom lacks JaCoCo by the command that `coverage` advises for an empty one. */
   async function ready(files: Files, name: string) {
     const root = project(files);
     const done = join(cache, "maven", name);
     if (existsSync(done)) return root;
-    const { missingTools } = await coverage(root, { MAVEN_OPTS: `-Dmaven.repo.local=${join(cache, "none")}` });
+    const advice = async () =>
+      (await coverage(root, { MAVEN_OPTS: `-Dmaven.repo.local=${join(cache, "none")}` })).missingTools[0].install;
+    const isDeclared = String(files["pom.xml"]).includes("jacoco");
     const MAVEN_OPTS = `${process.env.MAVEN_OPTS ?? ""} ${env.MAVEN_OPTS}`;
-    execSync(missingTools[0].install, {
+    execSync(isDeclared ? "mvn -B -Dmaven.test.failure.ignore test jacoco:report" : await advice(), {
       cwd: project(files),
       env: { ...process.env, LC_ALL: env.LC_ALL, MAVEN_OPTS },
       stdio: "pipe",
@@ -275,7 +279,7 @@ describe("JaCoCo under Maven", () => {
     expect(await coverage(root)).toMatchObject({ runs: [{ result: "broken" }], reports: [] });
   });
 
-  test("nothing is downloaded", async () => {
+  test("nothing is downloaded for a pom without JaCoCo", async () => {
     const root = project({ ...projects.java(), "pom.xml": projects.pom() });
     const empty = join(cache, "none");
     const { missingTools } = await coverage(root, { MAVEN_OPTS: `-Dmaven.repo.local=${empty}` });

@@ -43,6 +43,13 @@ function readBugs(
   };
 }
 
+/** Node 20 maps coverage back through a loader's source maps wrongly, and can show a line that never ran as covered. */
+function misplacedLines({ runs, files }: CoverageResult): string[] {
+  const isAffected = process.versions.node.startsWith("20.") && runs.some(({ tool }) => tool === "node:test");
+  const warning = "Node 20's own coverage puts some TypeScript lines wrong. Add c8 to the package for exact figures.";
+  return isAffected && files.some(({ path }) => /\.[cm]?tsx?$/.test(path)) ? [warning] : [];
+}
+
 export async function run(args: Options, context: Context): Promise<CoverageResult> {
   const found = findRepository(context.cwd);
   const { root } = found;
@@ -83,7 +90,7 @@ export async function run(args: Options, context: Context): Promise<CoverageResu
         });
   const coverage = await readReports(context, repository, runs.reports);
   const result = await judge({ root, files, scope, changes, churns, commit, rate, mentions }, runs, coverage);
-  result.warnings.push(...warnings);
+  result.warnings.push(...warnings, ...(runs.warnings ?? []), ...misplacedLines(result));
 
   const isMeasured = result.complete && result.reports.some(({ hasLineData }) => hasLineData);
   if (isMeasured) result.trend = readTrend(root, result);

@@ -31,7 +31,6 @@ export const go: Tool = {
       flag.replace(" ", "="),
     );
     return {
-      env: { GOPROXY: "off", GONOPROXY: "none" },
       run: {
         command: "go",
         args: ["test", "-json", "-count=1", ...new Set(flags), `-coverprofile=${report}`, "./..."],

@@ -62,7 +62,9 @@ export const maven: Tool = {
     // A fixed argLine would push the agent out, so it goes in by surefire's other line of JVM flags.
     const hasFixedLine = !declared && /<argLine>(?![^<]*\{argLine\})/.test(poms);
     const flags = [
-      ...["--batch-mode", "--offline", "-Dmaven.test.failure.ignore=true"],
+      ...["--batch-mode", "-Dmaven.test.failure.ignore=true"],
+      // Maven may fetch what the pom asks for, as it does in any test run, but not a JaCoCo that nobody asked for.
+      ...(declared ? [] : ["--offline"]),
       ...(ownData
         ? [`-Djacoco.dataFile=${ownData}`, "-Djacoco.append=false"]
         : [`-Djacoco.destFile=${data}`, `-Djacoco.dataFile=${data}`]),
