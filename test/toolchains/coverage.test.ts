@@ -200,7 +200,7 @@ describe("Go", () => {
     expect(own(root, "go test -cover ./...")).toContain(`coverage: ${((100 * covered) / total).toFixed(1)}% of`);
   });
 
-  test("a module that is not downloaded stays so", async () => {
+  test("a module that cannot be downloaded is named as missing", async () => {
     const files = projects.go();
     const hash = `h1:${"A".repeat(43)}=`;
     const root = project({
