@@ -129,6 +129,15 @@ describe("LCOV", () => {
     }
   });
 
+  test("keeps short and very long files apart, and merges them", async () => {
+    const report = record("DA:70000,1", "DA:3,0") + lcovOf("b.c") + record("DA:3,1", "DA:32767,0") + lcovOf("c.c");
+    expect(await details(report)).toMatchObject([
+      { covered: [3, 70000], uncovered: [32767] },
+      { covered: [1] },
+      { covered: [1] },
+    ]);
+  });
+
   test("loses no line where a large report is read in pieces", async () => {
     const rows = Array.from({ length: 30_000 }, (_, at) => `DA:${at + 1},${at % 3}\nBRDA:${at + 1},0,0,${at % 2}`);
     const report = ["a", "b"].map((name) => record(rows.join("\n")).replace("a.c", name)).join("");

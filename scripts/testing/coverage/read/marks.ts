@@ -2,10 +2,10 @@ import type { LineDetail, Ratio } from "./coverage.ts";
 
 /**
  * A mark is one thing that can be covered, packed into a number: its line, then an id that tells it from others on that
- * line, then a last bit for "covered". So sorting brings repeats together with the covered one last, and ten million
- * of them take 40 MB. A line's own mark has no id and fits 32 bits.
+ * line, then a last bit for "covered". So sorting brings repeats together with the covered one last. A line's own
+ * mark has no id and mostly fits 16 bits, so ten million of them take 20 MB.
  */
-export type Marks = Int32Array | Float64Array;
+export type Marks = Uint16Array | Int32Array | Float64Array;
 
 export const largestLine = 10_000_000;
 export const ids = 2 ** 28;
@@ -40,7 +40,7 @@ abstract class MarkList<Slab extends Marks> {
   protected end = 0;
   protected covered = 0;
   protected isOrdered = true;
-  private start = 0;
+  protected start = 0;
 
   protected abstract newSlab(size: number): Slab;
 
@@ -67,6 +67,8 @@ abstract class MarkList<Slab extends Marks> {
 // Each kind has an `add` of its own, so that the compiler sees one type of number in each.
 export class LineMarks extends MarkList<Int32Array> {
   private last = 0;
+  private narrow = new Uint16Array(0);
+  private used = 0;
 
   protected newSlab(size: number): Int32Array {
     return new Int32Array(size);
@@ -83,7 +85,18 @@ export class LineMarks extends MarkList<Int32Array> {
   /** What was added since the last call, or null for nothing. */
   take(): Tally | null {
     this.last = 0;
-    return this.takeMarks();
+    const tally = this.takeMarks();
+    if (!tally || (tally.marks[tally.total - 1] as number) > 0xffff) return tally;
+    if (this.used + tally.total > this.narrow.length) {
+      this.narrow = new Uint16Array(Math.max(tally.total, Math.min(this.narrow.length * 4, slabSize)));
+      this.used = 0;
+    }
+    this.narrow.set(tally.marks, this.used);
+    tally.marks = this.narrow.subarray(this.used, this.used + tally.total);
+    this.used += tally.total;
+    this.start -= tally.total;
+    this.end = this.start;
+    return tally;
   }
 }
 
@@ -115,7 +128,7 @@ export function union(tallies: Tally[]): Tally | null {
   const first = tallies[0];
   if (!first || tallies.length === 1) return first ?? null;
   const size = tallies.reduce((sum, { total }) => sum + total, 0);
-  const all = first.marks instanceof Int32Array ? new Int32Array(size) : new Float64Array(size);
+  const all = first.marks instanceof Float64Array ? new Float64Array(size) : new Int32Array(size);
   let at = 0;
   for (const { marks } of tallies) {
     all.set(marks, at);
