@@ -8,9 +8,11 @@ const watchByDefault = [
   { call: program("karma start"), off: /--single-?run/i, flag: "--single-run", heedsCI: false },
 ];
 const watchOff = /--watch(All)?[= ]false|--no-watch/;
-export const watchFlag = /\s(--watch(All|-all|-path[= ]\S+|=true|All=true)?|--ui)(?=$|[\s"'])/g;
+/** To mocha and turbo, `--ui` names a style and opens nothing. */
+export const watchFlag =
+  /\s(--watch(All|-all|-path[= ]\S+)?([= ]true)?|--ui(?! (bdd|tdd|qunit|exports|stream|tui)\b)(?<!mocha\s.*))(?=$|[\s"'])(?! false\b)/g;
 const watcher =
-  /\b((vitest|tsx|turbo|nx|cargo|dotnet|ginkgo) watch|vitest dev|cypress open|test\.watch)\b|\s--(looponfail|continuous|listen-on-stdin)\b|\b(_?mocha|vitest|ava|tap|tsc)\s(.*\s)?-w($|\s)/;
+  /\b((vitest|tsx|turbo|nx|cargo|dotnet|ginkgo) watch|vitest dev|cypress open|test\.watch)\b|\s--(looponfail|continuous|listen-on-stdin)\b|\b(_?mocha|vitest|ava|tap|tsc|webpack|rollup|babel)\s(.*\s)?-w($|\s)/;
 const watchProgram = program(
   "nodemon|chokidar|onchange|npm-watch|watchexec|entr|^watch|ptw|pytest-watch(er)?|phpunit-watcher|fswatch|inotifywait|goconvey|^bacon|(^|exec )guard",
 );
@@ -26,7 +28,7 @@ export function defaultWatcher(step: string): (typeof watchByDefault)[number] | 
 }
 
 const shipping = [
-  /\s(deploy|publish|hex\.publish)(:\S+)?($|[\s"'])|(^|[\s/])(deploy|publish|release)[\w-]*\.(sh|[cm]?[jt]s|py|rb|ps1)\b|^\S*\/(deploy|publish)\b/,
+  /\s(deploy|publish|hex\.publish)(:\S+)?($|[\s"'])|(^|[\s/])(?<!\b(tests?|specs?|__tests__)\/(\S*\/)?)(deploy|publish|release)[\w-]*\.(sh|[cm]?[jt]s|py|rb|ps1)\b|^\S*\/(deploy|publish)\b/,
   /\b((git|docker|podman|gem|nuget) push|twine upload|gh release|s3 (sync|cp)|(run|make|just|task|rake) release)($|\s)|\s--push\b/,
   /\b(kubectl (apply|rollout)|helm (install|upgrade)|(terraform|tofu) apply|pulumi up|(scp|rsync)\s.*\s\S+:)/,
   /(^|npx |exec )(semantic-release|release-it|gh-pages|goreleaser|ansible-playbook|surge|vercel(?! (dev|build|env|pull)))($|\s)/,
