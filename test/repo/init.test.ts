@@ -155,6 +155,17 @@ describe("the guide", () => {
     expect(warnings).toEqual(warning ? [expect.stringContaining(warning)] : []);
   });
 
+  test("does not switch off an AGENTS.md that git does not list", async () => {
+    const ignoring = makeRepository({ ...project, ".gitignore": "AGENTS.md\n", "api/AGENTS.md": "a" });
+    const [outer, folder] = [makeRepository(project), makeFolder()];
+    for (const root of [outer, folder]) {
+      write(root, { "apps/api/AGENTS.md": "a" });
+      git(join(root, "apps/api"), "init", "-q");
+    }
+    for (const root of [ignoring, outer, folder]) expect((await apply(root)).guide).toBe("AGENTS.md");
+    expect((await apply(makeFolder({ "node_modules/a/AGENTS.md": "a" }))).guide).toBe("CLAUDE.md");
+  });
+
   test.each([
     ["CLAUDE.md", "AGENTS.md", "AGENTS.md"],
     ["AGENTS.md", "CLAUDE.md", "CLAUDE.md"],

@@ -36,7 +36,8 @@ function renderCommands({ commands, verified, rules }: Changed<InitPlan>): strin
     const command = commands[role];
     return command ? [`  ${role}: ${clip(command, 200)}${verified[command] ? ` (${verified[command]})` : ""}`] : [];
   });
-  const packages = rules.length > 0 ? [`  and those of ${count(rules.length, "package")}, in path-scoped rules`] : [];
+  const lead = listed.length > 0 ? "and those" : "only those";
+  const packages = rules.length > 0 ? [`  ${lead} of ${count(rules.length, "package")}, in path-scoped rules`] : [];
   const heading = Object.keys(verified).length > 0 ? "with the last result of verify" : "read from files, not run";
   if (listed.length + packages.length > 0) return [`Commands (${heading}):`, ...listed, ...packages].join("\n");
   return `No commands were found. Add yours under \`commands\` in ${configPath}, then run init again.`;

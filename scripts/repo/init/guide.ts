@@ -3,6 +3,7 @@ import { dirname, join, posix, resolve } from "node:path";
 import { prose } from "../../core/changes/markdown.ts";
 import { ancestors, fromRoot, isInside } from "../../core/repository.ts";
 import { readText } from "../../core/text.ts";
+import { foreign } from "../../detect/aside.ts";
 
 // Claude Code reads no AGENTS.md, at any level, once it finds a CLAUDE.md. So init creates one only where there is no
 // AGENTS.md to switch off.
@@ -16,6 +17,7 @@ export interface Guides {
 }
 
 const deepestImport = 5;
+const mostFolders = 5000;
 
 /** The files of this name in the root and in `.claude`, in any letter case: to macOS and Windows they are the same. */
 function named(root: string, name: string): string[] {
@@ -59,13 +61,31 @@ function linkTarget(root: string, path: string): string {
   return isFlattenedLink(root, path) ? posix.join(posix.dirname(path), textOf(root, join(root, path))) : path;
 }
 
+/** git lists no file that is ignored, or in a submodule or a nested repository. Claude Code reads those too. */
+function hasAgentsOnDisk(root: string): boolean {
+  const folders = [root];
+  for (const folder of folders) {
+    try {
+      for (const entry of readdirSync(folder, { withFileTypes: true })) {
+        if (entry.name === "AGENTS.md") return true;
+        const isOwn = entry.isDirectory() && !/^\.(?!claude$)/.test(entry.name) && !foreign.test(entry.name);
+        if (isOwn && folders.length < mostFolders) folders.push(join(folder, entry.name));
+      }
+    } catch {
+      // Claude Code cannot read that folder either.
+    }
+  }
+  return false;
+}
+
 function choose(root: string, claude: string[], agents: string[], files: string[]): string {
   const isRead = (path: string): boolean => existsSync(join(root, dirname(path), "CLAUDE.md"));
   const shared = agents.find((path) => claude.some((from) => reaches(root, join(root, from), join(root, path))));
   const existing = shared ?? claude.find(isRead) ?? agents[0] ?? claude[0];
   if (existing) return linkTarget(root, existing);
   const isAbove = ancestors(root).some((folder) => existsSync(join(folder, "AGENTS.md")));
-  return isAbove || files.some((path) => /\/agents\.md$/i.test(path)) ? "AGENTS.md" : "CLAUDE.md";
+  const isListed = files.some((path) => /\/agents\.md$/i.test(path));
+  return isAbove || isListed || hasAgentsOnDisk(root) ? "AGENTS.md" : "CLAUDE.md";
 }
 
 /** The repository's guides. `files` are its listed files, among which a package may have an AGENTS.md of its own. */
