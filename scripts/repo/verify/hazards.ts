@@ -1,3 +1,5 @@
+import { asksToWatch, deploys } from "../../detect/commands/hazards.ts";
+
 /** A program or subcommand as a word of its own, with any path or version. */
 const word = (names: string): string => String.raw`(?:^|[\s/])(?:${names})(?:@\S+)?(?=\s|$)`;
 const withFlag = (names: string, flags: string): RegExp =>
@@ -35,9 +37,7 @@ const hooks = new RegExp(word("(?:pre[-_]commit|prek|lefthook) run|lint-staged")
 const publishes = new RegExp(
   word("(?:npm|pnpm|yarn|cargo|poetry|uv|changeset) publish|(?:git|docker) push|twine upload"),
 );
-const serves = new RegExp(
-  String.raw`\s--watch(?:All)?(?:=true)?(?=\s|$)|${word("(?:next|nuxt|nuxi|astro|vite) dev|(?:ng|webpack) serve|nodemon|runserver")}`,
-);
+const serves = new RegExp(word("(?:next|nuxt|nuxi|astro|vite) dev|(?:ng|webpack) serve|nodemon|runserver"));
 
 /** Why one step of a command is no check, or null. Its quotes are taken out. */
 export function hazardOf(step: string): string | null {
@@ -45,5 +45,6 @@ export function hazardOf(step: string): string | null {
   if (formats || rewriting.some((pattern) => pattern.test(step))) return "rewrites files";
   if (hooks.test(step)) return "runs hooks that may rewrite files";
   if (publishes.test(step)) return "publishes";
-  return serves.test(step) ? "does not end by itself" : null;
+  if (deploys(step)) return "may deploy or publish";
+  return serves.test(step) || asksToWatch(step) ? "does not end by itself" : null;
 }
