@@ -4,6 +4,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { configPath } from "../../scripts/core/config.ts";
 import { savedAs } from "../support/encodings.ts";
 import { commitAll, git, makeRepository, read, snapshot, write } from "../support/repository.ts";
+import { checksIn, installScript } from "./checks.ts";
 import { edit, freshClone, gw, init, manifest, project, result } from "./setup.ts";
 
 test("follows the repository in three lists, and --check sees the drift", async () => {
@@ -40,6 +41,30 @@ test("follows the repository in three lists, and --check sees the drift", async 
   expect((await result(root, "refresh")).changes).toEqual([]);
   await gw(root, "undo");
   expect(snapshot(root)).toEqual(before);
+});
+
+test("follows the per-file checks of tools that come and go, but not a missing install", async () => {
+  const using = (name: string) => ({
+    "package.json": manifest({ test: "jest" }, { devDependencies: { [name]: "1" } }),
+  });
+  const root = makeRepository({ ...using("prettier"), ".gitignore": "node_modules\n", "a.js": "" });
+  for (const name of ["prettier", "oxlint"]) installScript(root, `node_modules/.bin/${name}`);
+  await init(root);
+  expect((await gw(root, "refresh", "--check")).code).toBe(0);
+  await result(root, "checks", "--apply");
+  edit(root, configPath, "\nchecks:\n", "\nchecks:\n  mine: { extensions: [.py], run: [black, $FILE] }\n");
+  expect((await gw(freshClone(root), "refresh", "--check")).code).toBe(0);
+
+  write(root, using("oxlint"));
+  expect(await result(root, "refresh", "--apply")).toMatchObject({
+    kept: [{ name: "checks.mine" }],
+    proposed: [
+      { name: "checks.prettier", action: "drop" },
+      { name: "checks.oxlint", action: "add" },
+    ],
+  });
+  expect(Object.keys(checksIn(root))).toEqual(["mine", "oxlint"]);
+  for (const command of ["refresh", "checks"]) expect((await result(root, command)).changes).toEqual([]);
 });
 
 test("checks the user's commands and edited block, but not what it will rewrite anyway", async () => {

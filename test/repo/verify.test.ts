@@ -48,6 +48,14 @@ test("a program that is missing behind make or npm is not installed", async () =
   expect(results(await result(root, "verify", "--apply"))).toEqual({ test: "not-installed", lint: "not-installed" });
 });
 
+test("a config that only `checks` wrote leaves the detected commands, and gets no guide", async () => {
+  const config = "version: 1\ncommands:\nchecks:\n  sql: { extensions: [.sql], run: [lint, $FILE] }\n";
+  const root = makeRepository({ Makefile: "test:\n\ttrue\n", [configPath]: config });
+  expect(results(await result(root, "verify", "--apply"))).toEqual({ test: "passed" });
+  expect((await gw(root, "refresh", "--check", "--apply")).code).toBe(0);
+  expect([read(root, configPath), existsSync(join(root, "CLAUDE.md"))]).toEqual([config, false]);
+});
+
 test("a command past its deadline loses its record", async () => {
   const root = await configured({ test: "test -e quick || sleep 30" }, { quick: "" });
   await gw(root, "verify", "--apply");
@@ -85,6 +93,12 @@ test.each<[string, Files]>([
   ["yarn lint", scripts({ lint: 'run-p "lint:*"', "lint:js": fix })],
   ["pnpm test", scripts({ test: "pnpm unit -u", unit: "vitest run" })],
   ["npm run build", scripts({ build: "webpack --watch" })],
+  ["npm run build", scripts({ build: "rollup -c -w" })],
+  ["npm run typecheck", scripts({ typecheck: "tsc --noEmit -w" })],
+  ["npm run build", scripts({ build: "vite build && firebase deploy" })],
+  ["npm run build", scripts({ build: "vite build", postbuild: "gh-pages -d dist" })],
+  ["make build", { Makefile: "build:\n\tdocker buildx build --push .\n" }],
+  ["sh build.sh", { "build.sh": "hugo\naws s3 sync public s3://site\n" }],
   ["npm run lint", scripts({ lint: "vue-cli-service lint" })],
   ["pnpm -r lint", { ...scripts({}), "a/package.json": manifest({ lint: fix }) }],
   ["cd 'my app' && npm run lint", { "my app/package.json": manifest({ lint: fix }) }],
@@ -116,7 +130,7 @@ test.each<[string, Files]>([
   ["./gradlew spotlessApply check", {}],
   ["mix lint", { "mix.exs": 'defp aliases, do: [lint: ["format", "credo"]]' }],
 ])("%s is never run (%#)", async (command, files) => {
-  expect(await hazard(command, files)).toMatch(/rewrite|does not end/);
+  expect(await hazard(command, files)).toMatch(/rewrite|does not end|deploy or publish/);
 });
 
 test.each<[string, Files]>([
@@ -124,6 +138,8 @@ test.each<[string, Files]>([
   ["npm test", scripts({ test: "npm test && jest --watchAll=false" })],
   ["make lint", { Makefile: 'fmt:\n\tblack .\nlint:\n\tblack --check . || echo "run make fmt; or --fix"\n' }],
   ["composer run lint", { "composer.json": '{"scripts":{"lint":"pint --test","lint:fix":"pint"}}' }],
+  ["npm test", scripts({ test: "prisma migrate deploy && mocha --ui tdd test/deploy.js" })],
+  ["cargo build --release", {}],
   ["cargo fmt --all -- --check && cargo clippy", {}],
   ["tox -e py312", { "tox.ini": "[testenv]\ncommands = pytest\n[testenv:style]\ncommands = black .\n" }],
   ["ruff check --no-fix", { "ruff.toml": "fix = true\n" }],

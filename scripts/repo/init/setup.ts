@@ -4,6 +4,7 @@ import { type Context, readAsset } from "../../core/context.ts";
 import { type Detection, detectTree } from "../../detect/detect.ts";
 import { eachRole } from "../../detect/ecosystem.ts";
 import { readTree } from "../../detect/files.ts";
+import { guidesWithBlock } from "./block.ts";
 import { openSettings, type Settings, sectionOf } from "./settings.ts";
 import type { Shared } from "./wording.ts";
 
@@ -30,6 +31,13 @@ export async function readSetup(context: Context, root: string, afresh = false):
   const local = openSettings(localConfigPath, saved.local.text ?? "");
   const tree = await readTree(context, root);
   return { root, files: tree.files, detection: await detectTree(tree), saved, shared, local };
+}
+
+/** Other commands create the config too, so its being there does not show that the user wants init's files. */
+export function isInitialised({ root, files, saved, shared }: Setup): boolean {
+  if (saved.shared.text === null) return false;
+  const hasValues = ["commands", "preferences", "project"].some((name) => shared.saved.values[name]);
+  return hasValues || guidesWithBlock(root, files).holders.length > 0;
 }
 
 /** What is committed shows the committed values, and nobody's personal ones. */

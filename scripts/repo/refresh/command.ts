@@ -8,14 +8,15 @@ import { clip, count, firstOf } from "../../core/words.ts";
 import { roles } from "../../detect/ecosystem.ts";
 import { dropOldResults, planGuidance } from "../init/guidance.ts";
 import { checkReplace, paragraphs, quoteKept, renderWarnings } from "../init/kept.ts";
-import { save, settingAt } from "../init/settings.ts";
-import { readSetup } from "../init/setup.ts";
+import { finish, openSettings, save, settingAt } from "../init/settings.ts";
+import { isInitialised, readSetup } from "../init/setup.ts";
 import { followDetection, isGenerated } from "../init/values.ts";
+import { followTools } from "./checks.ts";
 import { type Lists, sortEntries } from "./entries.ts";
 import { commandMention, findStale, readGuidance, type Stale } from "./stale.ts";
 
 interface RefreshPlan extends Lists {
-  /** False where there is no config. Then only the guidance is checked. */
+  /** False before init. Then only the guidance is checked. */
   initialised: boolean;
   /** The files of guidance that were checked. */
   guides: string[];
@@ -28,7 +29,7 @@ async function planRefresh(context: Context, root: string, replace: string[]): P
   const setup = await readSetup(context, root);
   const { shared, saved, detection, files } = setup;
   const { guides, mentions, warnings } = readGuidance(root, files);
-  if (saved.shared.text === null) {
+  if (!isInitialised(setup)) {
     const stale = await findStale(context, root, files, mentions);
     return { initialised: false, kept: [], proposed: [], unchanged: [], guides, stale, warnings, changes: [] };
   }
@@ -40,13 +41,17 @@ async function planRefresh(context: Context, root: string, replace: string[]): P
     if (typeof command !== "string" || isGenerated(shared, `commands.${role}`)) return [];
     return [commandMention(command, shared.saved.locate(["commands", role]).line)];
   });
+  const lists = sortEntries(setup, conflicts, guidance);
+  const checks = followTools(context.env, setup, finish(shared));
   return {
     initialised: true,
-    ...sortEntries(setup, conflicts, guidance),
+    kept: [...lists.kept, ...checks.kept],
+    proposed: [...lists.proposed, ...checks.proposed],
+    unchanged: [...lists.unchanged, ...checks.unchanged],
     guides,
     stale: await findStale(context, root, files, [...ownCommands, ...mentions]),
     warnings: [...detection.warnings, ...guidance.warnings, ...warnings],
-    changes: [save(saved.shared, shared), ...guidance.changes],
+    changes: [save(saved.shared, openSettings(configPath, checks.text)), ...guidance.changes],
   };
 }
 
@@ -80,7 +85,7 @@ export function render(result: Changed<RefreshPlan>): string {
       : list(`Stale in your guidance (${count(guides.length, "file")} checked)`, stale, 30);
   const cautions = renderWarnings(result.warnings);
   if (!result.initialised)
-    return paragraphs([cautions, findings, `There is no ${configPath} to refresh. \`init\` writes it.`]);
+    return paragraphs([cautions, findings, `There is nothing to refresh until \`init\` has written to ${configPath}.`]);
 
   const kept = result.kept.map((each) => [`${each.name} (${each.path}:${each.line})`, ...quoteKept(each)].join("\n"));
   const proposed = result.proposed.map(({ action, name, was, value }) => {

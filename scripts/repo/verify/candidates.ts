@@ -2,7 +2,7 @@ import { configOf, configuredCommands } from "../../core/config.ts";
 import { Problem } from "../../core/problem.ts";
 import { type Commands, eachRole, type Role, roles } from "../../detect/ecosystem.ts";
 import { mostRules, packageRules } from "../init/rules.ts";
-import type { Setup } from "../init/setup.ts";
+import { isInitialised, type Setup } from "../init/setup.ts";
 import { hazardFinder } from "./reach.ts";
 
 export interface Candidate {
@@ -18,9 +18,9 @@ const neverRun: Partial<Record<Role, string>> = { format: "it rewrites files", d
 
 /** The commands as this user has them, the root's first. `only` narrows them by role and by package. */
 export async function listCandidates(setup: Setup, only: string[]): Promise<Candidate[]> {
-  const { detection, shared, local, saved } = setup;
+  const { detection, shared, local } = setup;
   const configured = configuredCommands(configOf([shared.file, local.file]));
-  const fallback: Partial<Commands> = saved.shared.text === null ? detection.commands : {};
+  const fallback: Partial<Commands> = isInitialised(setup) ? {} : detection.commands;
   const root = eachRole((role) => (configured[role] === undefined ? fallback[role] : configured[role]));
   const places = [{ path: ".", commands: root }, ...packageRules(detection, root).slice(0, mostRules)];
 

@@ -11,7 +11,7 @@ import { clip, count, firstOf } from "../../core/words.ts";
 import { dropOldResults, planGuidance } from "../init/guidance.ts";
 import { paragraphs } from "../init/kept.ts";
 import { putEntries, save, sectionOf } from "../init/settings.ts";
-import { readSetup, sharedValues } from "../init/setup.ts";
+import { isInitialised, readSetup, sharedValues } from "../init/setup.ts";
 import { type Attempt, attempt } from "./attempt.ts";
 import { type Candidate, listCandidates } from "./candidates.ts";
 
@@ -19,7 +19,7 @@ type Row = Candidate & Omit<Attempt, "result"> & { result: Attempt["result"] | "
 
 export interface Verification {
   commands: Row[];
-  /** False in a preview, and where there is no config to hold the results. */
+  /** False in a preview, and before init. */
   recorded: boolean;
   applied: boolean;
   changes: ChangeView[];
@@ -98,7 +98,7 @@ export async function run(
   if (isWhole && pending.length > 0) writeRecord(leftPath, { version: 1, left: pending });
   else if (isWhole) rmSync(leftPath, { force: true });
 
-  if (setup.saved.shared.text === null) return { commands, recorded: false, applied: true, changes: [] };
+  if (!isInitialised(setup)) return { commands, recorded: false, applied: true, changes: [] };
   const written = await change(repository, { command: "verify", apply: true }, () =>
     planRecord(context, root, commands),
   );
@@ -130,7 +130,7 @@ export function render({ commands, recorded, applied, changes }: Verification): 
       ? [`Time ran out with ${count(amount("pending"), "command")} left. Call verify again to go on.`]
       : []),
     ...(amount("unfinished") > 0 ? ["What is unfinished has no record. --deadline SECONDS gives it longer."] : []),
-    ...(applied && !recorded ? ["Nothing was recorded, because there is no config yet. `init` writes one."] : []),
+    ...(applied && !recorded ? ["Nothing was recorded, because `init` has not set this repository up yet."] : []),
   ];
   return paragraphs([notes.join("\n"), firstOf(rows, 40).join("\n"), recorded ? renderChanges(changes, true) : ""]);
 }
