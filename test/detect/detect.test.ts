@@ -77,10 +77,17 @@ test("the built helper loads no package for a plain Node project", async () => {
   const root = makeFolder({
     "package.json": manifest,
     "refuse.mjs": refuse,
+    // A loader sees imports only, and the one-file build requires its packages.
+    "refuse.cjs": `const Module = require("node:module");
+    const load = Module._load;
+    Module._load = (name, ...rest) => {
+      if (/^[\\w@][^:]*$/.test(name) && !Module.isBuiltin(name)) throw new Error("loaded " + name);
+      return load(name, ...rest);
+    };`,
     "pnpm-workspace.yaml": "packages:\n  - a/*\n",
     ".github/workflows/ci.yml": "jobs:\n  a:\n    steps:\n      - run: pnpm test\n",
   });
-  const env = { NODE_OPTIONS: "--no-warnings --loader ./refuse.mjs" };
+  const env = { NODE_OPTIONS: "--no-warnings --loader ./refuse.mjs --require ./refuse.cjs" };
   expect((await runHelper("repo", root, ["detect"], { env })).stdout).toContain("npm test");
   write(root, { "Cargo.toml": "" });
   expect((await runHelper("repo", root, ["detect"], { env })).stderr).toContain("loaded smol-toml");
