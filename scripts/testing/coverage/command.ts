@@ -8,6 +8,7 @@ import { clip, count } from "../../core/words.ts";
 import { churnOf } from "../churn.ts";
 import { locate } from "../locate.ts";
 import type { coverageSyntax } from "./commands.ts";
+import { parseAhead } from "./judge/ahead.ts";
 import { findMentions } from "./judge/bugs.ts";
 import { commitOf, findChanges } from "./judge/changes.ts";
 import { isWithin, judge } from "./judge/judge.ts";
@@ -88,8 +89,9 @@ export async function run(args: Options, context: Context): Promise<CoverageResu
           budget: args.budget ?? defaultBudget,
           fresh: args.fresh,
         });
+  const { ahead } = await parseAhead(context, root, touched, runs.reports);
   const coverage = await readReports(context, repository, runs.reports);
-  const result = await judge({ root, files, scope, changes, churns, commit, rate, mentions }, runs, coverage);
+  const result = await judge({ root, files, scope, changes, churns, commit, rate, mentions, ahead }, runs, coverage);
   result.warnings.push(...warnings, ...(runs.warnings ?? []), ...misplacedLines(result));
 
   const isMeasured = result.complete && result.reports.some(({ hasLineData }) => hasLineData);

@@ -1,10 +1,12 @@
 import { renameSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { parseAhead } from "../../../scripts/testing/coverage/judge/ahead.ts";
 import { findMentions } from "../../../scripts/testing/coverage/judge/bugs.ts";
 import { addedLines } from "../../../scripts/testing/coverage/judge/changes.ts";
 import { riskRater } from "../../../scripts/testing/coverage/judge/risk.ts";
 import { codeLines } from "../../../scripts/testing/coverage/judge/sources.ts";
+import { makeContext } from "../../support/helper.ts";
 import { commitAll, git, makeFolder, makeRepository, read, snapshot, write } from "../../support/repository.ts";
 import { result, testing } from "../project.ts";
 
@@ -161,6 +163,13 @@ test("gaps are split by function and ranked by risk and churn, with known bugs f
   expect(stdout).toMatch(/first:\n {2}calm.js:6 in two .*\n +known bug: Wrong total/);
   expect(stdout).toContain("an assertion is missing: calm.js:1");
   expect(stdout).toContain("fit no one file of the repository: gone.js:3");
+});
+
+test("beside a large report, a thread finds the same functions", async () => {
+  const root = makeRepository({ "a.js": "function one() {\n  a();\n}\n" });
+  const large = [{ path: join(makeFolder({ large: Buffer.alloc(17 * 2 ** 20) }), "large") }];
+  const { ahead } = await parseAhead(makeContext("testing", root), root, ["a.js", "notes.md"], large);
+  expect(await ahead).toEqual(new Map([["a.js", [{ name: "one", line: 1, lastLine: 3 }]]]));
 });
 
 test("places in bug reports are found as tools write them, and never guessed", () => {

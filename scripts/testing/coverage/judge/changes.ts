@@ -84,9 +84,11 @@ async function findStart(
   root: string,
   base: string,
 ): Promise<Pick<Changes, "mergeBase" | "warnings"> & { start: string }> {
+  for (const name of [base, `origin/${base}`]) {
+    const mergeBase = await ask(context, root, ["merge-base", "--end-of-options", name, "HEAD"]);
+    if (mergeBase) return { start: mergeBase, mergeBase, warnings: [] };
+  }
   const commit = (await commitOf(context, root, base)) ?? (await commitOf(context, root, `origin/${base}`));
-  const mergeBase = commit && (await ask(context, root, ["merge-base", commit, "HEAD"]));
-  if (mergeBase) return { start: mergeBase, mergeBase, warnings: [] };
   const isShallow = (await ask(context, root, ["rev-parse", "--is-shallow-repository"])) === "true";
   const deepen = "`git fetch --unshallow` (in GitHub Actions, `fetch-depth: 0`)";
   if (!commit)

@@ -5,6 +5,7 @@ import type { Coverage, FileCoverage } from "../read/coverage.ts";
 import type { AcceptedGap, Bug, CoverageResult, Risk } from "../result.ts";
 import type { Runs } from "../run/runs.ts";
 import { acceptedPath, placeOf } from "./acceptance.ts";
+import type { Ahead } from "./ahead.ts";
 import type { Changes } from "./changes.ts";
 import { estimate } from "./estimate.ts";
 import { judgeChange, judgeFile, type Subject, sum, sumFigures, wanting } from "./files.ts";
@@ -21,6 +22,7 @@ export interface Question {
   changes: Changes | null;
   churns: Map<string, number>;
   commit: string | null;
+  ahead?: Ahead;
   rate(path: string): Risk;
   mentions: Omit<Bug, "covered">[];
 }
@@ -53,7 +55,7 @@ export async function judge(
   { files: reported, ...coverage }: Coverage,
 ): Promise<CoverageResult> {
   const { root, scope, changes, churns, commit } = question;
-  const sources = openSources(root);
+  const sources = openSources(root, question.ahead);
   const accepted = await readAccepted(question, sources);
   const byPath = new Map(reported.filter(({ matched }) => matched).map((file) => [file.path, file]));
   const isAsked = (path: string): boolean => isWithin(scope, path) && (changes?.lines.has(path) ?? true);

@@ -3,6 +3,7 @@ import { readText } from "../../../core/text.ts";
 import { foreign, isAside } from "../../../detect/aside.ts";
 import type { FunctionSpan } from "../../../syntax/functions.ts";
 import { grammarOf, largestSource } from "../../../syntax/grammars.ts";
+import type { Ahead } from "./ahead.ts";
 
 const codeFile = /\.([cm]?[jt]s|[jt]sx|vue|svelte|py|go|rs|java|kt|scala|cs|fs|rb|php|swift|exs?|dart|c|cc|cpp|cxx)$/;
 const testFolder =
@@ -48,7 +49,7 @@ function readLines(root: string, path: string): string[] {
   }
 }
 
-export function openSources(root: string): Sources {
+export function openSources(root: string, ahead?: Ahead): Sources {
   const texts = new Map<string, string[]>();
   const spans = new Map<string, FunctionSpan[]>();
   const lines = (path: string): string[] =>
@@ -56,6 +57,8 @@ export function openSources(root: string): Sources {
   return {
     lines,
     async functions(path) {
+      const known = (await ahead)?.get(path);
+      if (known) return known;
       const text = lines(path).join("\n");
       if (!spans.has(path) && grammarOf(path) && text !== "" && text.length <= largestSource) {
         const { findFunctions } = await import("../../../syntax/functions.ts");
