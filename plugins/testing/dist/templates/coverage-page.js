@@ -14,7 +14,7 @@ const quiet = (text) => element("span", { className: "quiet" }, text);
 const counted = (ratio) => `${ratio.text} (${ratio.covered} of ${ratio.total})`;
 
 function fileName({ path, source, note }) {
-  const name = element("code", {}, path);
+  const name = element("code", {}, ...path.split(/(?<=\/)/).flatMap((part) => [part, element("wbr", {})]));
   if (source) return [element("a", { href: `#${new URLSearchParams({ file: path })}` }, name)];
   return note ? [name, element("br", {}), quiet(note)] : [name];
 }
@@ -24,7 +24,7 @@ function ratioColumn(name, key) {
     name,
     className: "number",
     value: (file) => file[key]?.share ?? null,
-    show: ({ [key]: ratio }) => (ratio ? [ratio.text, " ", quiet(`${ratio.covered}/${ratio.total}`)] : [quiet("n/a")]),
+    show: ({ [key]: ratio }) => (ratio ? [ratio.text, " ", quiet(`${ratio.covered}/${ratio.total}`)] : ["n/a"]),
   };
 }
 
@@ -33,7 +33,7 @@ const isBad = ({ status }) => /below|no report/.test(status);
 
 const columns = [
   { name: "File", className: "", value: (file) => file.path, show: fileName },
-  ...(hasDiff ? [ratioColumn("Changed lines", "changed")] : []),
+  ...(hasDiff ? [ratioColumn("Changed", "changed")] : []),
   ratioColumn("Lines", "lines"),
   ratioColumn("Branches", "branches"),
   { name: "Uncovered", className: "number", value: missed, show: (file) => [`${missed(file) ?? ""}`] },
@@ -85,7 +85,7 @@ function sortBy({ value }, header) {
 const marks = {
   covered: ["✓", "covered"],
   uncovered: ["✗", "uncovered"],
-  partial: ["½", "partly covered"],
+  partial: ["◐", "partly covered"],
   accepted: ["~", "accepted"],
 };
 

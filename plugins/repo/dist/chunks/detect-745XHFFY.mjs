@@ -1,1 +1,0 @@
-import{d as a,e as b}from"./chunk-N3M7CUV4.mjs";import"./chunk-HJ2DAPOG.mjs";import"./chunk-WGRXZ3YH.mjs";import"./chunk-AGZPECFN.mjs";import"./chunk-FOXWKUSH.mjs";import"./chunk-4B46SAIC.mjs";import"./chunk-5OUCEMUE.mjs";import"./chunk-WJWVFYRI.mjs";export{a as detect,b as detectTree};
