@@ -1,3 +1,4 @@
+import { isAscii } from "node:buffer";
 import type { Context } from "./context.ts";
 import { Problem } from "./problem.ts";
 import type { Finished } from "./process.ts";
@@ -20,7 +21,8 @@ export async function runGit(context: Context, cwd: string, args: string[]): Pro
 /** What git printed. A failure is a problem. */
 export async function git(context: Context, cwd: string, args: string[]): Promise<string> {
   const { code, stdout, stderr } = await runGit(context, cwd, args);
-  if (code === 0) return stdout.toString();
+  // A listing of megabytes is nearly always ASCII, which is copied far faster than UTF-8 is decoded.
+  if (code === 0) return stdout.toString(isAscii(stdout) ? "latin1" : "utf8");
   const cause = stderr.toString().trim().split("\n")[0] || "it did not finish";
   throw new Problem(`git ${args[0]} failed: ${cause}`, "Check that `git status` works in this folder.");
 }

@@ -90,7 +90,10 @@ export async function run(args: Options, context: Context): Promise<CoverageResu
           fresh: args.fresh,
         });
   const { ahead } = await parseAhead(context, root, touched, runs.reports);
-  const coverage = await readReports(context, repository, runs.reports);
+  // Only the files whose lines are shown need to be as old as the report.
+  const isShown = (path: string): boolean =>
+    isWithin(scope, path) && (!changes || page !== undefined || changes.lines.has(path));
+  const coverage = await readReports(context, repository, runs.reports, isShown);
   const result = await judge({ root, files, scope, changes, churns, commit, rate, mentions, ahead }, runs, coverage);
   result.warnings.push(...warnings, ...(runs.warnings ?? []), ...misplacedLines(result));
 

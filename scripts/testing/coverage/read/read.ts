@@ -11,7 +11,12 @@ import { type Dated, staleFiles } from "./stale.ts";
 const mostCandidates = 20;
 
 /** Reads reports of any formats, maps their paths to the repository's files, and merges them by file. */
-export async function readReports(context: Context, repository: Repository, reports: ReportFile[]): Promise<Coverage> {
+export async function readReports(
+  context: Context,
+  repository: Repository,
+  reports: ReportFile[],
+  mayBeStale: (path: string) => boolean = () => true,
+): Promise<Coverage> {
   const index = indexFiles(repository);
   const names = new Map<string, number>();
   const read: Coverage["reports"] = [];
@@ -31,7 +36,12 @@ export async function readReports(context: Context, repository: Repository, repo
     records.forEach((record, at) => {
       placed.push({ record, report, candidates: matches[at] ?? [], base: base ?? "" });
     });
-    const files = new Set(matches.filter(({ length }) => length === 1).map(([match]) => match as string));
+    const files = new Set(
+      matches
+        .filter(({ length }) => length === 1)
+        .map(([match]) => match as string)
+        .filter(mayBeStale),
+    );
     dated.push({ listed: inside && index.find(inside, false), saved, measured, files });
   }
   const sources = groupBySource(placed);
