@@ -1,1 +1,0 @@
-import{d as a,e as b}from"./chunk-Q2MSIEO6.mjs";import"./chunk-G22HGYCZ.mjs";import"./chunk-WGRXZ3YH.mjs";import"./chunk-AGZPECFN.mjs";import"./chunk-FOXWKUSH.mjs";import"./chunk-4B46SAIC.mjs";import"./chunk-5OUCEMUE.mjs";import"./chunk-WJWVFYRI.mjs";export{a as detect,b as detectTree};
