@@ -48,7 +48,11 @@ export function fromRoot(root: string, path: string): string {
 function realLocation(path: string): string {
   if (existsSync(path)) return realpathSync(path);
   const parent = realLocation(dirname(path));
-  if (statSync(parent, { throwIfNoEntry: false })?.isDirectory() && lstatSync(path, { throwIfNoEntry: false })) {
+  // Another process may have made a folder here by now, so only a link is refused.
+  if (
+    statSync(parent, { throwIfNoEntry: false })?.isDirectory() &&
+    lstatSync(path, { throwIfNoEntry: false })?.isSymbolicLink()
+  ) {
     throw new Problem(`${path} is a symbolic link that leads nowhere.`, "Mend or remove the link.");
   }
   return join(parent, basename(path));
