@@ -1,1 +1,0 @@
-import{d as a,e as b}from"./chunk-U4WHKL3F.mjs";import"./chunk-6QFC2DNG.mjs";import"./chunk-U5LFRRGB.mjs";import"./chunk-NWWCP7NP.mjs";import"./chunk-FOXWKUSH.mjs";import"./chunk-4B46SAIC.mjs";import"./chunk-5OUCEMUE.mjs";import"./chunk-WJWVFYRI.mjs";export{a as detect,b as detectTree};
