@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { makeRepository, read, write } from "../support/repository.ts";
+import { makeRepository, projectRoot, read, write } from "../support/repository.ts";
 import { bash } from "./harness/model.ts";
 import { session } from "./harness/session.ts";
 
@@ -26,4 +26,18 @@ test("/coverage measures a change and records an accepted gap with no prompt", a
     { isError: false },
   ]);
   expect(read(root, ".groundwork/accepted-gaps.yaml")).toContain("reason: Callers are typed");
+});
+
+test("the allow rule that the docs give lets the model start the skill unasked", async () => {
+  function* start() {
+    yield { name: "Skill", input: { skill: "testing:coverage" } };
+    return "Done.";
+  }
+  const ask = (allow: string[]) => session(makeRepository(), "Is my change tested?", start, { allow });
+  expect((await ask([])).denials).toMatchObject([{ tool_name: "Skill" }]);
+  expect(read(projectRoot, "docs/coverage.md")).toContain("`Skill(testing:coverage)`");
+  expect(await ask(["Skill(testing:coverage)"])).toMatchObject({
+    denials: [],
+    conversation: expect.stringContaining("Judge the gaps"),
+  });
 });
