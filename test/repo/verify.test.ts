@@ -50,7 +50,7 @@ test("a program that is missing behind make or npm is not installed", async () =
 
 test("a config that only `checks` wrote leaves the detected commands, and gets no guide", async () => {
   const config = "version: 1\ncommands:\nchecks:\n  sql: { extensions: [.sql], run: [lint, $FILE] }\n";
-  const root = makeRepository({ "package.json": '{ "scripts": { "test": "true" } }', [configPath]: config });
+  const root = makeRepository({ "package.json": '{ "scripts": { "test": "node --test" } }', [configPath]: config });
   expect(results(await result(root, "verify", "--apply"))).toEqual({ test: "passed" });
   expect((await gw(root, "refresh", "--check", "--apply")).code).toBe(0);
   expect([read(root, configPath), existsSync(join(root, "CLAUDE.md"))]).toEqual([config, false]);
