@@ -1,4 +1,5 @@
-import type { Figures, FileCoverage, LineDetail, Ratio } from "../read/coverage.ts";
+import type { FileCoverage, LineDetail, Ratio } from "../read/coverage.ts";
+import { sum } from "../read/merge.ts";
 import type { AcceptedGap, ChangedFile, JudgedFile, Risk } from "../result.ts";
 import type { Wanting } from "./gaps.ts";
 import { isBelow } from "./risk.ts";
@@ -11,22 +12,6 @@ export interface Subject {
   coverage?: FileCoverage;
   accepted: AcceptedGap[];
 }
-
-const add = (all: Ratio, { covered, total }: Ratio): Ratio => ({
-  covered: all.covered + covered,
-  total: all.total + total,
-});
-
-export function sum(ratios: (Ratio | null)[]): Ratio | null {
-  const measured = ratios.filter((ratio) => ratio !== null);
-  return measured.length > 0 ? measured.reduce(add, { covered: 0, total: 0 }) : null;
-}
-
-export const sumFigures = (files: Figures[]): Figures => ({
-  lines: sum(files.map(({ lines }) => lines)),
-  branches: sum(files.map(({ branches }) => branches)),
-  statements: sum(files.map(({ statements }) => statements)),
-});
 
 const missing = (ratio: Ratio | null | undefined): number => (ratio ? ratio.total - ratio.covered : 0);
 

@@ -2,13 +2,14 @@ import { extname, join } from "node:path";
 import { readText } from "../../../core/text.ts";
 import { generatedMark } from "../../generated.ts";
 import type { Coverage, FileCoverage } from "../read/coverage.ts";
+import { sum, totalsOf } from "../read/merge.ts";
 import type { AcceptedGap, Bug, CoverageResult, Risk } from "../result.ts";
 import type { Runs } from "../run/runs.ts";
 import { acceptedPath, placeOf } from "./acceptance.ts";
 import type { Ahead } from "./ahead.ts";
 import type { Changes } from "./changes.ts";
 import { estimate } from "./estimate.ts";
-import { judgeChange, judgeFile, type Subject, sum, sumFigures, wanting } from "./files.ts";
+import { judgeChange, judgeFile, type Subject, wanting } from "./files.ts";
 import { rankGaps } from "./gaps.ts";
 import { riskOf } from "./risk.ts";
 import { besideTheProduct, codeLines, isCode, openSources, type Sources } from "./sources.ts";
@@ -109,7 +110,7 @@ export async function judge(
     complete: runs.complete,
     runs: runs.runs,
     missingTools: runs.missing,
-    scope: { path: scope, ...sumFigures(files.filter(({ risk }) => risk.target !== null)) },
+    scope: { path: scope, ...totalsOf(files.filter(({ risk }) => risk.target !== null)) },
     files,
     unreported: families.size > 0 ? absent.map(({ path }) => path) : [],
     diff: changes &&

@@ -8,7 +8,7 @@ export interface Contribution {
   report: { format: string; hasBranches: boolean; hasStatements: boolean };
 }
 
-function sum(ratios: (Ratio | null)[]): Ratio | null {
+export function sum(ratios: (Ratio | null)[]): Ratio | null {
   let all: Ratio | null = null;
   for (const ratio of ratios) {
     if (!ratio) continue;
