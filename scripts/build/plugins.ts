@@ -1,6 +1,6 @@
 import { cpSync, existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { basename, join } from "node:path";
+import { basename, join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildOptions, build, type Metafile } from "esbuild";
 import type { Plugin } from "../core/cli/command.ts";
@@ -37,8 +37,14 @@ function entriesOf(root: string, name: string, ending: string): [stem: string, p
     .map((path) => [basename(path, ending), join(folder, path)]);
 }
 
-/** Files named `*.entry.ts` run inside other programs, such as a test runner's worker, so each is bundled whole. */
+/**
+ * Files named `*.entry.ts` run inside other programs, such as a test runner's worker, so each is bundled whole. What
+ * is written in another language lies in a folder named `runtime`, and is copied as it is.
+ */
 async function buildRuntime(root: string, name: string, dist: string): Promise<void> {
+  const filter = (path: string): boolean => !/__pycache__|\.\w+_cache/.test(basename(path));
+  for (const [, folder] of entriesOf(root, name, `${sep}runtime`))
+    cpSync(folder, join(dist, "runtime"), { recursive: true, filter });
   for (const [stem, path] of entriesOf(root, name, ".entry.ts")) {
     await build({
       ...options,

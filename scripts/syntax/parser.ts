@@ -45,7 +45,7 @@ export const field = (node: Node | null | undefined, name: string): Node | null 
 
 /** Named children without comments, which may stand anywhere. */
 export const partsOf = (node: Node | null | undefined): Node[] =>
-  node?.namedChildren.filter((child) => child.type !== "comment") ?? [];
+  node?.namedChildren.filter((child) => !child.type.endsWith("comment")) ?? [];
 
 /** Whether the node fills the named field of its parent. */
 export const fills = (node: Node, name: string): boolean => field(node.parent, name)?.id === node.id;
@@ -56,6 +56,9 @@ export function parentsOf(node: Node): Node[] {
   for (let parent = node.parent; parent; parent = parent.parent) parents.push(parent);
   return parents;
 }
+
+export const encloses = (outer: Node, inner: Node): boolean =>
+  outer.startIndex <= inner.startIndex && inner.endIndex <= outer.endIndex;
 
 export function firstErrorLine(node: Node): number | null {
   if (!node.hasError) return null;

@@ -7,8 +7,9 @@ import { findRepository, type Repository } from "../core/repository.ts";
 import { readText } from "../core/text.ts";
 import { largestSource } from "../syntax/grammars.ts";
 import type { Language, Resolver, SourceFile } from "./languages/language.ts";
-import { findLanguage, isTestCode, languageOf } from "./languages/languages.ts";
+import { findLanguage, languageOf } from "./languages/languages.ts";
 import { locate } from "./locate.ts";
+import { subjectOf } from "./paths.ts";
 import type { TestFileFacts } from "./runners/runner.ts";
 
 /** The repository's source and tests, and which file loads which. */
@@ -42,25 +43,23 @@ export async function openCodebase(context: Context, near = "."): Promise<Codeba
   requireGit(repository);
   const { root } = repository;
   const files = (await listFiles(context, root)).filter((path) => !isDependency(path));
+  const texts = new Map<string, string>();
+  for (const path of files) {
+    const text = findLanguage(path) && readSource(root, path);
+    if (text !== undefined) texts.set(path, text);
+  }
   const resolvers = new Map<Language, Resolver>();
   const resolveImport: Resolver = (from, specifier) => {
     const language = languageOf(from);
-    if (!resolvers.has(language)) resolvers.set(language, language.resolver(root, files));
-    return resolvers.get(language)?.(from, specifier) ?? null;
+    if (!resolvers.has(language)) resolvers.set(language, language.resolver(root, files, texts));
+    return resolvers.get(language)?.(from, specifier) ?? [];
   };
 
-  const texts = new Map<string, string>();
   const importers = new Map<string, string[]>();
-  for (const path of files) {
-    const text = findLanguage(path) && readSource(root, path);
-    if (text === undefined) continue;
-    texts.set(path, text);
-    for (const loaded of new Set(
-      languageOf(path)
-        .specifiers(text)
-        .map((specifier) => resolveImport(path, specifier)),
-    )) {
-      if (loaded !== null && !importers.get(loaded)?.push(path)) importers.set(loaded, [path]);
+  for (const [path, text] of texts) {
+    const specifiers = languageOf(path).specifiers(text);
+    for (const loaded of new Set(specifiers.flatMap((specifier) => resolveImport(path, specifier)))) {
+      if (loaded !== path && !importers.get(loaded)?.push(path)) importers.set(loaded, [path]);
     }
   }
   return { ...repository, files, texts, importers, resolve: resolveImport };
@@ -83,13 +82,12 @@ export function openTarget(codebase: Codebase, context: Context, typed: string):
 }
 
 export function factsOf({ root }: Codebase, { path, text }: SourceFile): TestFileFacts {
-  return { root, path, specifiers: languageOf(path).specifiers(text) };
+  return { root, path, text, specifiers: languageOf(path).specifiers(text) };
 }
 
-/** A file in a test folder may be a helper or a fixture, so it must also look as if it declares a test. */
 export function holdsTests({ texts }: Codebase, path: string): boolean {
-  if (/(^|\/)(__)?fixtures?(__)?\/|\.(test-d|bench)\./.test(path) || !isTestCode(path)) return false;
-  return languageOf(path).isTestFile(path) || /^\s*(await )?(it|test|describe)[.(]/m.test(texts.get(path) ?? "");
+  if (/(^|\/)((__)?fixtures?(__)?|testdata)\//.test(path)) return false;
+  return findLanguage(path)?.holdsTests({ path, text: texts.get(path) ?? "" }) ?? false;
 }
 
 /** Test files that load a source file, each with the number of imports that lie between. */
@@ -100,14 +98,9 @@ export function testsLoading(codebase: Codebase, source: string): Map<string, nu
       if (!distances.has(importer)) distances.set(importer, distance + 1);
     }
   }
-  return new Map([...distances].filter(([path]) => path !== source && holdsTests(codebase, path)));
-}
-
-/** `src/cart.ts`, `src/cart/index.ts` and `test/cart.test.ts` are all about "cart". */
-export function subjectOf(path: string): string {
-  const [folder = "", file = ""] = `/${path}`.split("/").slice(-2);
-  const stem = file.replace(/([._-](test|spec))?\.\w+$|^test[-_]/g, "");
-  return (stem === "index" ? folder : stem).toLowerCase();
+  return new Map(
+    [...distances].filter(([path]) => (path !== source || languageOf(path).withoutTests) && holdsTests(codebase, path)),
+  );
 }
 
 export const wordsIn = (text: string): Set<string> => new Set(text.match(/[\p{L}_$][\p{L}\d_$]*/gu));

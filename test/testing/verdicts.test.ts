@@ -1,9 +1,13 @@
-import { test } from "vitest";
+import { expect, test } from "vitest";
 import { result } from "./project.ts";
-import { checkVerdictTable, type Flavour } from "./verdict-table.ts";
+import { type Flavour, javascript } from "./table/javascript.ts";
+import { checkVerdictTable } from "./table/table.ts";
 
 test.each<Flavour>([
   { runner: "vitest", extension: "ts" },
   { runner: "node:test", extension: "js" },
   { runner: "node:test", extension: "js", commonJs: true },
-])("the verdict table under %j", (flavour) => checkVerdictTable(flavour, result));
+])("the verdict table under %j", async (flavour) => {
+  const { tests } = await checkVerdictTable(javascript(flavour), result);
+  expect(tests[0].suites).toEqual(["fee", "at the limit"]);
+});

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { builtHelper, start } from "../support/helper.ts";
 import { result } from "../testing/project.ts";
-import { checkVerdictTable } from "../testing/verdict-table.ts";
+import { javascript } from "../testing/table/javascript.ts";
+import { checkVerdictTable } from "../testing/table/table.ts";
 import { installed, nodeBinary } from "./packages.ts";
 
 function underNode(version: string) {
@@ -14,16 +15,19 @@ function underNode(version: string) {
 }
 
 test("the verdict table under vitest 3", () =>
-  checkVerdictTable({ runner: "vitest", extension: "ts" }, result, installed("vitest@3.2.7")));
+  checkVerdictTable(javascript({ runner: "vitest", extension: "ts" }, installed("vitest@3.2.7")), result));
 
 test("the verdict table under vitest 5 and Node 24", () =>
-  checkVerdictTable({ runner: "vitest", extension: "ts" }, underNode("24.24.0"), installed("vitest@5.1.2")));
+  checkVerdictTable(
+    javascript({ runner: "vitest", extension: "ts" }, installed("vitest@5.1.2")),
+    underNode("24.24.0"),
+  ));
 
 test("the verdict table under node:test with tsx", () =>
-  checkVerdictTable({ runner: "node:test", extension: "ts" }, result));
+  checkVerdictTable(javascript({ runner: "node:test", extension: "ts" }), result));
 
 test("the verdict table under node:test in Node 22, as CommonJS", () =>
-  checkVerdictTable({ runner: "node:test", extension: "js", commonJs: true }, underNode("22.24.0")));
+  checkVerdictTable(javascript({ runner: "node:test", extension: "js", commonJs: true }), underNode("22.24.0")));
 
 test("the verdict table under node:test in Node 24, which strips types itself", () =>
-  checkVerdictTable({ runner: "node:test", extension: "ts" }, underNode("24.24.0")));
+  checkVerdictTable(javascript({ runner: "node:test", extension: "ts" }), underNode("24.24.0")));

@@ -7,7 +7,7 @@ import { factsOf, openCodebase } from "../codebase.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
 import { renderMeasurement } from "../mutation/command.ts";
 import { type Measurement, measure } from "../mutation/measure.ts";
-import { defaultRunner, findRunner, runnerFor } from "../runners/runners.ts";
+import { defaultRunnerFor, findRunner, runnerFor } from "../runners/runners.ts";
 import { skipUnread } from "../targets/skip.ts";
 import { placeTests, styleSample } from "./neighbour.ts";
 import { saveSnapshot } from "./snapshot.ts";
@@ -30,9 +30,9 @@ export async function run(args: Args<typeof briefSyntax>, context: Context): Pro
   const { file: target, definition } = await findSubject(codebase, context, args.target);
   const { neighbour, ...testFile } = await placeTests(codebase, target);
   const facts = factsOf(codebase, neighbour ?? { path: testFile.path, text: "" });
-  const runner = neighbour ? runnerFor(facts) : (findRunner(facts) ?? defaultRunner);
+  const runner = (!neighbour && (findRunner(facts) ?? defaultRunnerFor(facts.path))) || runnerFor(facts);
   // A runner that is not installed should stop the work before any test is written.
-  runner.launch(facts, context.assets);
+  runner.launch(facts, context.assets, context.env);
 
   const symbol = definition?.name ?? null;
   const isInSubject = (name: string): boolean => symbol === null || `${name}.`.startsWith(`${symbol}.`);

@@ -1,6 +1,7 @@
-import { type Codebase, holdsTests, relatedTests, subjectOf, testsLoading } from "../codebase.ts";
+import { type Codebase, holdsTests, relatedTests, testsLoading } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
+import { subjectOf } from "../paths.ts";
 
 export interface Placement {
   path: string;

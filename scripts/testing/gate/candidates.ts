@@ -12,6 +12,7 @@ export interface Candidate extends TestCase {
 }
 
 function declarationOf(test: TestCase, declarations: Declaration[]): Declaration | undefined {
+  if (test.declaredAs) return declarations.find(({ path }) => path.join("\n") === test.declaredAs?.join("\n"));
   const named = (each: Declaration): boolean => each.path.at(-1) === test.path.at(-1);
   const onLine = declarations.filter(({ line, lastLine }) => line <= test.line && test.line <= lastLine);
   if (onLine.length === 1) return onLine[0];
@@ -47,7 +48,12 @@ export async function findCandidates(
   const isUnchanged = history.texts.includes(file.text);
   const candidates = tests.map((test) => {
     const declaration = declarationOf(test, today.declarations);
-    return { ...test, declaration, isNew: !isUnchanged && !(declaration && history.existing.has(declaration)) };
+    return {
+      ...test,
+      line: test.line || (declaration?.line ?? 0),
+      declaration,
+      isNew: !isUnchanged && !(declaration && history.existing.has(declaration)),
+    };
   });
   const rows = candidates.filter(({ declaration, isNew }) => !declaration || (declaration.generated && !isNew));
   if (rows.length === 0 || isUnchanged || history.texts.length === 0) return candidates;

@@ -6,6 +6,7 @@ import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import type { gateSyntax } from "../arguments.ts";
 import { openCodebase, openFile, openTarget } from "../codebase.ts";
+import { languageOf } from "../languages/languages.ts";
 import { defaultBudget } from "../mutation/lab.ts";
 import { gate, type Ruling } from "./gate.ts";
 import { runWholeSuite, type SuiteRun, testCommand } from "./whole-suite.ts";
@@ -29,7 +30,7 @@ export async function run(args: Args<typeof gateSyntax>, context: Context): Prom
   const codebase = await openCodebase(context, args.testfile);
   const file = openFile(codebase, context, args.testfile);
   const target = openTarget(codebase, context, args.target);
-  if (file.path === target.path)
+  if (file.path === target.path && !languageOf(file.path).withoutTests)
     throw new Problem(
       "The test file and the target are the same file.",
       "Name the source file that the tests are for.",

@@ -13,14 +13,15 @@ export type Excuses = (
  * so, and such a test is `unproven` rather than `hollow`.
  */
 export async function excusesFor({ codebase, target, mutants }: Lab, file: SourceFile): Promise<Excuses> {
-  const defined = new Set(
-    (await languageOf(target.path).outline(target)).filter(({ exported }) => exported).map(({ name }) => name),
-  );
+  const definitions = await languageOf(target.path).outline(target);
   const mutated = new Set(mutants.flatMap(({ within }) => within.split(".")));
   // A name that comes through a barrel file is the target's too.
   const isTargets = ({ specifier, name }: Uses["imports"][number]): boolean => {
-    const path = codebase.resolve(file.path, specifier);
-    return path === target.path || (path !== null && name !== "default" && defined.has(name));
+    const paths = codebase.resolve(file.path, specifier);
+    const isLoaded = paths.includes(target.path);
+    if (isLoaded && paths.length === 1) return true;
+    const isDefined = definitions.some((each) => each.name === name && (each.exported || isLoaded));
+    return paths.length > 0 && name !== "default" && isDefined;
   };
 
   return (uses, { reachesTarget, hangs, trace }) => {

@@ -57,7 +57,7 @@ export async function runWholeSuite(
     .map(([path]) => path)
     .filter((path) => existsSync(join(root, path)));
   if (testFiles.length === 0) return null;
-  const launch = runner.suite(factsOf(codebase, file), testFiles);
+  const launch = runner.suite(factsOf(codebase, file), testFiles, context.env);
   const options = { cwd: join(root, launch.folder), env: launchEnv(context, root, launch), deadlineMs };
   const name =
     command === null ? runner.module : `${runner.module}, as a program that \`${command}\` needs is not installed`;

@@ -1,4 +1,6 @@
+import type { Context } from "../../core/context.ts";
 import type { Definition } from "../../syntax/facts.ts";
+import type { Place } from "../runners/protocol.ts";
 
 /** One small fault. It is compiled into the target behind a switch, and `probe` is the number that turns it on. */
 export interface Mutant {
@@ -13,6 +15,10 @@ export interface Mutant {
   within: string;
   /** A reserve fault is tried only before a test is dropped, and a last resort only on one that caught nothing else. */
   tier: "scored" | "reserve" | "last resort";
+  /** The offsets of the code that it changes, in the original text. */
+  span: [start: number, end: number];
+  /** What stands there instead, where the fault is a plain replacement. */
+  replacement: string | undefined;
 }
 
 export interface Instrumented {
@@ -20,6 +26,24 @@ export interface Instrumented {
   mutants: Mutant[];
   /** The line of every probe, by its number. Probes that are not mutants only record that code ran. */
   probeLines: number[];
+  /** Where each mutant's own code lies in `text`. */
+  places: { probe: number; start: number; end: number }[];
+}
+
+/** An error in the target, as a compiler counts: lines and columns from 1, columns in characters. */
+export interface CompileError {
+  line: number;
+  column: number;
+  message: string;
+}
+
+/** What a compiler is given. It may write anywhere in the place but its `origin`. */
+export interface Workshop extends Place {
+  context: Context;
+  /** The folder with the built worker files. */
+  runtime: string;
+  /** Aborts when the call's time is up. */
+  signal: AbortSignal;
 }
 
 /** A test as it is written. A table or a loop makes several tests from one declaration. */
@@ -72,8 +96,8 @@ export interface SourceFile {
   text: string;
 }
 
-/** Turns an import into the repository file that it loads, or null for a package. */
-export type Resolver = (from: string, specifier: string) => string | null;
+/** Turns an import into the repository files that it loads: none for a library, several for a Go or Java package. */
+export type Resolver = (from: string, specifier: string) => string[];
 
 /** All that the gate knows about one language. */
 export interface Language {
@@ -82,11 +106,20 @@ export interface Language {
   owns(path: string): boolean;
   /** Whether a runner would take this path for a test file by its name alone. */
   isTestFile(path: string): boolean;
+  /** Whether it seems to declare a test. It runs on every file of a repository, so it does not parse. */
+  holdsTests(file: SourceFile): boolean;
+  /** Where tests may stand in the source file itself: its text without them. */
+  withoutTests?(file: SourceFile): Promise<string>;
   outline(file: SourceFile): Promise<Definition[]>;
   /** The modules that the text seems to load. It runs on every file of a repository, so it does not parse. */
   specifiers(text: string): string[];
-  resolver(root: string, files: string[]): Resolver;
-  instrument(file: SourceFile): Promise<Instrumented>;
+  resolver(root: string, files: string[], texts: ReadonlyMap<string, string>): Resolver;
+  /** `without` has the ids of the faults that did not compile. Tests in the file get no probes. */
+  instrument(file: SourceFile, without?: ReadonlySet<string>): Promise<Instrumented>;
+  /** Files that the instrumented target needs in the copy, such as the switch. One may replace a file of the user's. */
+  supportFiles?(context: Context, root: string, target: SourceFile): SourceFile[];
+  /** Compiles the target as it stands in the copy, and gives its errors. It throws for any other failure. */
+  compile?(workshop: Workshop): Promise<CompileError[]>;
   readTests(file: SourceFile): Promise<TestFile>;
   /** The text without these declarations and the imports that only they used. What `before` holds always stays. */
   removeTests(file: SourceFile, declarations: Declaration[], before: string): Promise<string>;

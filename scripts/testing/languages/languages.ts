@@ -1,4 +1,5 @@
 import { Problem } from "../../core/problem.ts";
+import { isInTestFolder } from "../paths.ts";
 import { javascript } from "./javascript/javascript.ts";
 import type { Language } from "./language.ts";
 
@@ -16,9 +17,7 @@ export function languageOf(path: string): Language {
   throw new Problem(`${path} is not in a language that Groundwork can test.`, `Name a file in ${languageNames}.`);
 }
 
-const testFolders = /(^|\/)(tests?|specs?|e2e|__tests__|__mocks__|__snapshots__|(__)?fixtures?(__)?|testdata)\//i;
-
 /** A test file, or a helper or fixture that only tests use. */
 export function isTestCode(path: string): boolean {
-  return testFolders.test(path) || (findLanguage(path)?.isTestFile(path) ?? false);
+  return isInTestFolder(path) || (findLanguage(path)?.isTestFile(path) ?? false);
 }

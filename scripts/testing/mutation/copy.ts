@@ -32,6 +32,15 @@ function filesBelow(root: string, folder: string): string[] | null {
   return found;
 }
 
+/** What a tool compiled. A stale copy would hide a mutant, and through a link a mutant would be built into the user's. */
+function isBuildState(root: string, path: string, tracked: Set<string>): boolean {
+  if (/(^|\/)(__pycache__|\.(pytest|mypy|ruff)_cache|\.gradle|\.tox|\.nox)(\/|$)/.test(path)) return true;
+  const above = /^(|.*?\/)target(\/|$)/.exec(path)?.[1];
+  if (above === undefined || (tracked.has(path) && !/\/(classes|test-classes|debug|release)\//.test(path)))
+    return false;
+  return ["Cargo.toml", "pom.xml"].some((name) => existsSync(join(root, above, name)));
+}
+
 export async function listContents(context: Context, { root, files }: Codebase): Promise<Contents> {
   const ignored = await gitPaths(context, root, [
     "ls-files",
@@ -44,17 +53,18 @@ export async function listContents(context: Context, { root, files }: Codebase):
     files.map((path) => dirname(path)).flatMap((folder) => (folder === "." ? [] : ancestors(folder))),
   );
   const besidePackages = [".", ...folders].map((folder) => join(folder, "node_modules").replaceAll("\\", "/"));
+  const tracked = new Set(files);
   const contents: Contents = { files: new Map(), links: [], packages: [] };
   // Git lists an ignored file a second time inside a folder that holds nothing else.
   const queue = new Set([...files, ...ignored, ...besidePackages].map((path) => path.replace(/\/$/, "")));
   for (const path of queue) {
     const stat = lstatSync(join(root, path), { throwIfNoEntry: false });
-    if (!stat) continue;
+    if (!stat || isBuildState(root, path, tracked)) continue;
     if (isDependency(path)) {
       if (/^((?!node_modules\/).)*node_modules$/.test(path) && existsSync(join(root, path)))
         contents.packages.push(path);
     } else if (stat.isDirectory()) {
-      const below = filesBelow(root, path);
+      const below = existsSync(join(root, path, "pyvenv.cfg")) ? null : filesBelow(root, path);
       if (below === null) contents.links.push(path);
       for (const each of below ?? []) queue.add(each);
     } else if (stat.isFile() && stat.size <= largestCopiedFile) {

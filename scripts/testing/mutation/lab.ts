@@ -10,6 +10,7 @@ import { findLanguage, languageOf } from "../languages/languages.ts";
 import type { Round, RoundResult } from "../runners/protocol.ts";
 import { runnerFor } from "../runners/runners.ts";
 import { type Session, startSession } from "../runners/session.ts";
+import { findUncompilable } from "./compile.ts";
 import { listContents, makeCopy } from "./copy.ts";
 import { digest, openNotebook, type Page } from "./notebook.ts";
 import { makeScratch, removeScratch } from "./scratch.ts";
@@ -26,7 +27,7 @@ export interface LabOptions {
 type Plan = Omit<Round, "file">;
 
 /** Runs test files against a copy of the repository in which the target holds every mutant. */
-export interface Lab extends Omit<Instrumented, "text"> {
+export interface Lab extends Pick<Instrumented, "mutants" | "probeLines"> {
   codebase: Codebase;
   target: SourceFile;
   run(file: SourceFile, plan: Plan, patienceMs?: number): Promise<RoundResult>;
@@ -74,13 +75,22 @@ export async function withLab<Result extends { complete: boolean }>(
 ): Promise<Result> {
   const lateAt = context.now().getTime() + budget * 1000;
   const hardStop = AbortSignal.timeout(Math.min(Math.ceil(budget * 1000) + graceMs, 2 ** 31 - 1));
-  const { text: mutated, ...probes } = await languageOf(target.path).instrument(target);
+  const language = languageOf(target.path);
+  let instrumented = await language.instrument(target);
+  let without = new Set<string>();
   const contents = await listContents(context, codebase);
   const notebook = openNotebook(join(stateFolder(codebase), "results"), context.now(), fresh);
   const scratch = makeScratch(context);
   const copy = join(scratch, "copy", basename(codebase.root));
   // Below `node_modules`, runners load these files as they are, without the repository's transforms.
   const runtime = join(scratch, "node_modules", "groundwork-runtime");
+  const place = {
+    root: copy,
+    origin: codebase.root,
+    scratch,
+    cache: join(stateFolder(codebase), "builds"),
+    target: target.path,
+  };
   let hasCopy = false;
   let hasBegun = false;
   let current: { identity: string; session: Session } | undefined;
@@ -92,7 +102,9 @@ export async function withLab<Result extends { complete: boolean }>(
   const ensureCopy = async (): Promise<void> => {
     if (hasCopy) return;
     await makeCopy(context, codebase, contents, copy);
-    writeInCopy(copy, target.path, mutated);
+    for (const { path, text } of language.supportFiles?.(context, codebase.root, target) ?? [])
+      writeInCopy(copy, path, text);
+    writeInCopy(copy, target.path, instrumented.text);
     hasCopy = true;
   };
   const launches = new Map<string, ReturnType<ReturnType<typeof runnerFor>["launch"]>>();
@@ -103,13 +115,14 @@ export async function withLab<Result extends { complete: boolean }>(
     patienceMs = usualPatienceMs,
   ): Promise<RoundResult> => {
     const launch =
-      launches.get(file.path) ?? runnerFor(factsOf(codebase, file)).launch(factsOf(codebase, file), runtime);
+      launches.get(file.path) ??
+      runnerFor(factsOf(codebase, file)).launch(factsOf(codebase, file), runtime, context.env);
     launches.set(file.path, launch);
     if (root === copy) await ensureCopy();
     const identity = JSON.stringify([root, launch]);
     if (current?.identity !== identity || !current.session.isOpen()) {
       await endSession();
-      current = { identity, session: startSession(context, launch, { root, scratch, target: target.path }) };
+      current = { identity, session: startSession(context, launch, { ...place, root }) };
     }
     const result = await current.session.run({ ...plan, file: file.path }, patienceMs, hardStop);
     if (hardStop.aborted) throw new OutOfTime();
@@ -119,7 +132,7 @@ export async function withLab<Result extends { complete: boolean }>(
   const worldOf = (file: SourceFile): string[] => [
     process.version,
     readFileSync(join(context.assets, "groundwork.mjs"), "utf8"),
-    mutated,
+    ...without,
     ...contents.packages.map((folder) => String(statSync(join(codebase.root, folder)).mtimeMs)),
     ...[...contents.files].flatMap((entry) =>
       entry[0] === file.path || findLanguage(entry[0])?.isTestFile(entry[0]) ? [] : entry,
@@ -128,7 +141,8 @@ export async function withLab<Result extends { complete: boolean }>(
   const fingerprints = new Map<string, string>();
 
   const lab: Lab = {
-    ...probes,
+    mutants: [],
+    probeLines: [],
     codebase,
     target,
     progress: context.progress,
@@ -137,10 +151,14 @@ export async function withLab<Result extends { complete: boolean }>(
     async runAs(file, text, plan) {
       await endSession();
       await ensureCopy();
-      writeInCopy(copy, file.path, text);
+      writeInCopy(
+        copy,
+        file.path,
+        file.path === target.path ? (await language.instrument({ ...file, text }, without)).text : text,
+      );
       const result = await runAt(copy, file, plan);
       await endSession();
-      writeInCopy(copy, file.path, file.text);
+      writeInCopy(copy, file.path, file.path === target.path ? instrumented.text : file.text);
       return result;
     },
     async reset() {
@@ -176,6 +194,25 @@ export async function withLab<Result extends { complete: boolean }>(
       );
     }
     cpSync(join(context.assets, "runtime"), runtime, { recursive: true });
+    const { compile } = language;
+    if (compile) {
+      const source = (await language.withoutTests?.(target)) ?? target.text;
+      const { lasting } = notebook.page(`${target.path} compiles`, digest(source, worldOf(target).join("\0")));
+      lasting.without ??= await findUncompilable(target, async (text) => {
+        await ensureCopy();
+        writeInCopy(copy, target.path, text);
+        const errors = await compile({ ...place, context, runtime, signal: hardStop });
+        if (hardStop.aborted)
+          throw new Problem(
+            `${target.path} did not build in time.`,
+            "Run the command again, or raise --budget. What was built is kept.",
+          );
+        return errors;
+      });
+      without = new Set(lasting.without as string[]);
+      instrumented = await language.instrument(target, without);
+    }
+    Object.assign(lab, { mutants: instrumented.mutants, probeLines: instrumented.probeLines });
     const result = await work(lab);
     isFinished = result.complete;
     return result;

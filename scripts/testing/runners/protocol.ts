@@ -30,6 +30,8 @@ export interface Round {
   only?: string[];
   /** A number is the seed of a shuffle. */
   order?: "reversed" | number;
+  /** The worker may leave out the tests after the first failed assertion. */
+  bail?: boolean;
   /** Needs a process that has run nothing yet. */
   fresh?: boolean;
   /** Reports the code that ran: apart for each of these tests, and together for all the rest. */
@@ -37,15 +39,25 @@ export interface Round {
   limits?: Limits;
 }
 
-export interface Request extends Round {
+/** Where the tests run. */
+export interface Place {
+  /** The copy of the repository, or for one confirming run the repository itself. */
   root: string;
-  /** The folder that holds the copy and its temporary files. */
+  /** The repository itself, which has the virtual environment, and which no worker may write to. */
+  origin: string;
+  /** The folder that holds the copy and its temporary files. A build can wait here for the next process of this call. */
   scratch: string;
+  /** A folder that outlasts the call, for built dependencies. Other calls may be using it at the same time. */
+  cache: string;
+  /** From the root. */
   target: string;
+}
+
+export interface Request extends Round, Place {
   events: string;
 }
 
-/** Start and end offsets of the code that ran, by file, then by the function's name. */
+/** The code that ran, by file: where a piece starts and ends, in offsets or in lines, and its function's name. */
 export type Trace = Record<string, [start: number, end: number, name: string][]>;
 
 export type Status = "passed" | "skipped" | "assertion" | "crash" | "timeout";
@@ -58,6 +70,8 @@ export interface TestCase {
   /** Where the test file declares it. Zero when the runner cannot tell. */
   line: number;
   column: number;
+  /** For a runner that knows no lines: the `path` of the declaration that makes it. */
+  declaredAs?: string[];
 }
 
 export interface Outcome {
@@ -79,6 +93,8 @@ export interface Ending {
   steps?: number;
   trace?: Trace;
   wrote?: string[];
+  /** The tests used no fixed port, server, other program or file that is not temporary, so two rounds may run at once. */
+  contained?: boolean;
 }
 
 export type WorkerEvent =

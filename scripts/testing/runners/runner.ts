@@ -12,6 +12,7 @@ export interface Launch {
 export interface TestFileFacts {
   root: string;
   path: string;
+  text: string;
   /** The modules that it imports. */
   specifiers: string[];
 }
@@ -20,6 +21,12 @@ export interface TestFileFacts {
 export interface Runner {
   /** As `detect` spells it. */
   id: string;
+  /** Whether the file is in its language. */
+  owns(path: string): boolean;
+  /** It is the one for a repository in that language with no test yet. */
+  isDefault?: boolean;
+  /** Its worker answers a round's `trace`. Without that, what a test names stands for the other code that it runs. */
+  traces: boolean;
   /** Its worker can run a file again without a new process. */
   reusesProcess: boolean;
   /** The module whose import shows that a file is written for it. */
@@ -27,7 +34,7 @@ export interface Runner {
   /** Whether the package around a file is set up for it, for test files that import no runner. */
   isSetUpFor(file: TestFileFacts): boolean;
   /** `runtime` is the folder with the built worker files. Throws when the runner is not installed. */
-  launch(file: TestFileFacts, runtime: string): Launch;
+  launch(file: TestFileFacts, runtime: string, env: Environment): Launch;
   /** Runs the whole suite, for a repository that has no test command of its own. `testFiles` are all of this runner's. */
-  suite(file: TestFileFacts, testFiles: string[]): Launch;
+  suite(file: TestFileFacts, testFiles: string[], env: Environment): Launch;
 }

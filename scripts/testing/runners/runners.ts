@@ -5,22 +5,27 @@ import { vitest } from "./vitest/vitest.ts";
 
 const runners: Runner[] = [vitest, nodeTest];
 
-/** For a repository with no runner yet: it needs nothing installed. */
-export const defaultRunner = nodeTest;
+/** For a repository with no runner yet. */
+export const defaultRunnerFor = (path: string): Runner | undefined =>
+  runners.find((runner) => runner.isDefault && runner.owns(path));
 
 /** A file that imports one of these is not for our runners, whatever its package is set up for. */
 const otherRunners = /^(@jest\/globals|mocha|ava|tap|tape|uvu|bun:test|@playwright\/test)$/;
 
 export function findRunner(file: TestFileFacts): Runner | undefined {
-  const imported = runners.find(({ module }) => file.specifiers.includes(module));
+  const own = runners.filter((runner) => runner.owns(file.path));
+  const imported = own.find(({ module }) => file.specifiers.includes(module));
   if (imported || file.specifiers.some((specifier) => otherRunners.test(specifier))) return imported;
-  return runners.find((runner) => runner.isSetUpFor(file));
+  return own.find((runner) => runner.isSetUpFor(file));
 }
 
 export function runnerFor(file: TestFileFacts): Runner {
   const runner = findRunner(file);
   if (runner) return runner;
-  const modules = runners.map(({ module }) => module).join(" or ");
+  const modules = runners
+    .filter(({ owns }) => owns(file.path))
+    .map(({ module }) => module)
+    .join(" or ");
   throw new Problem(
     `No runner that Groundwork supports is set up for ${file.path}.`,
     `It runs tests written for ${modules}: import one of them in the test file, or name it in the "test" script.`,

@@ -7,6 +7,7 @@ import { printed } from "../../core/process.ts";
 import { ancestors } from "../../core/repository.ts";
 import {
   channelVariable,
+  type Place,
   type Request,
   type Round,
   type RoundResult,
@@ -22,8 +23,6 @@ export interface Session {
   isOpen(): boolean;
   close(): Promise<void>;
 }
-
-export type Place = Pick<Request, "root" | "scratch" | "target">;
 
 /** A runner's start has no limit from the tests' own timing, because a config or a global set-up can be slow. */
 const startPatienceMs = 120_000;

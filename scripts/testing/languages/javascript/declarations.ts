@@ -1,17 +1,26 @@
 import { findImports } from "../../../syntax/javascript/imports.ts";
 import { argumentsOf, functionTypes, loopTypes, stringValue } from "../../../syntax/javascript/nodes.ts";
-import { field, firstErrorLine, lastLineOf, lineOf, type Node, parentsOf, partsOf } from "../../../syntax/parser.ts";
+import {
+  encloses,
+  field,
+  firstErrorLine,
+  lastLineOf,
+  lineOf,
+  type Node,
+  parentsOf,
+  partsOf,
+} from "../../../syntax/parser.ts";
+import { fingerprint } from "../common/fingerprint.ts";
 import type { Declaration, TestFile, Uses } from "../language.ts";
-import { callbackOf, encloses, findTestCalls, statementOf, type TestCall } from "./tree.ts";
+import { callbackOf, findTestCalls, statementOf, type TestCall } from "./tree.ts";
 import { usesFinder } from "./uses.ts";
 
-/** Code as a formatter cannot change it: without comments, spacing, separators, parentheses or a style of quotes. */
-export function fingerprintOf(node: Node | null | undefined): string {
-  if (!node || /^(comment|[;,()])$/.test(node.type)) return "";
-  if (node.type === "string") return `"${node.text.slice(1, -1).replace(/\\(["'])/g, "$1")}"`;
-  if (node.childCount === 0 || node.type === "template_string") return node.text;
-  return node.children.map(fingerprintOf).filter(Boolean).join(" ");
-}
+/** A formatter may also change the style of quotes. */
+export const fingerprintOf = (code: Node | null | undefined): string =>
+  fingerprint(code, ({ type, text }) => {
+    if (type === "string") return `"${text.slice(1, -1).replace(/\\(["'])/g, "$1")}"`;
+    return type === "template_string" ? text : undefined;
+  });
 
 export function titleOf({ call }: TestCall): string {
   const [first] = argumentsOf(call);

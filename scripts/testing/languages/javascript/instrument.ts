@@ -1,10 +1,11 @@
 import { functionTypes, loopTypes, nameGivenBy } from "../../../syntax/javascript/nodes.ts";
 import { field, fills, type Node, partsOf } from "../../../syntax/parser.ts";
 import { loadProbe } from "../../runners/protocol.ts";
+import { quote, type Replacement, replace } from "../common/operators.ts";
+import { type Fault, numberProbes, type Probes } from "../common/probes.ts";
 import type { Instrumented, Mutant } from "../language.ts";
 import { isCosmetic, isShown, jsxString } from "./jsx.ts";
-import { constantFor, quote, type Replacement, replace, replacementsFor } from "./mutators.ts";
-import { numberProbes, type Probes } from "./probes.ts";
+import { constantFor, replacementsFor } from "./mutators.ts";
 import { holdsNothing, isShorthand, parameterProperties, reserveFor } from "./reserve.ts";
 import { isDirective, isSpared, isTagged, onlyDefines, onlyLogs } from "./spared.ts";
 
@@ -38,9 +39,8 @@ const anything = (scope: Scope): Replacement => ({
   change: `${scope.within || "the function"} returns an unrelated object`,
 });
 
-const emptied = (scope: Scope): Replacement => ({
+const emptied = (scope: Scope): Fault => ({
   operator: "body",
-  code: "undefined",
   change: `body of ${scope.within || "the function"} removed`,
 });
 
@@ -54,13 +54,13 @@ function wrapExpression(node: Node, scope: Scope, probes: Probes): Wrap[] {
   const choose = (list: Replacement[], place: Scope): string[] =>
     list
       .filter(({ code }) => code.length < longestReplacement)
-      .map((fault) => `${probes.fault(node, place, fault)} ? (${fault.code}) : `);
+      .map((fault) => probes.fault(node, place, fault, (isOn) => `${isOn} ? (${fault.code}) : `));
   const choices = [...choose(faults, scope), ...choose(reserveFor(node), inReserve(scope))];
   if (isArrowBody || holdsNothing(node)) {
     const fault = isArrowBody
       ? anything(scope)
       : { operator: "literal", change: `${quote(node.text)} → an unrelated object` };
-    choices.push(`${probes.fault(node, asLastResort(scope), fault)} ? __gwAnything() : `);
+    choices.push(probes.fault(node, asLastResort(scope), fault, (isOn) => `${isOn} ? __gwAnything() : `));
   }
   return choices.length > 0 ? [[`(${choices.join("")}(`, "))"]] : [];
 }
@@ -73,7 +73,9 @@ function wrapStatement(node: Node, scope: Scope, probes: Probes): Wrap[] {
   const isRemovable = node.type === "return_statement" ? partsOf(node).length === 0 : !onlyDefines(node);
   if (!isRemovable) return [[`{${probes.visit(node)};`, "}"]];
   const change = `${quote(node.text.replace(/;$/, ""))} removed`;
-  return [[`{if (!${probes.fault(node, scope, { operator: "statement", change })}) {`, "}}"]];
+  return [
+    [probes.fault(node, scope, { operator: "statement", change, code: ";" }, (isOn) => `{if (!${isOn}) {`), "}}"],
+  ];
 }
 
 /** JSX text and quoted attributes are no expressions, so the original is commented out and spelled again as one. */
@@ -81,8 +83,8 @@ function wrapJsxString(node: Node, scope: Scope, probes: Probes): Wrap[] {
   const value = jsxString(node);
   if (!value) return [];
   const code = JSON.stringify(value);
-  const fault = probes.fault(node, scope, { operator: "literal", change: `${quote(code)} → \`""\`` });
-  return [[`{${fault} ? "" : ${code} /*`, "*/}"]];
+  const fault = { operator: "literal", change: `${quote(code)} → \`""\`` };
+  return [[probes.fault(node, scope, fault, (isOn) => `{${isOn} ? "" : ${code} /*`), "*/}"]];
 }
 
 function wrapsFor(node: Node, scope: Scope, probes: Probes): Wrap[] {
@@ -91,7 +93,17 @@ function wrapsFor(node: Node, scope: Scope, probes: Probes): Wrap[] {
   if (node.type === "jsx_text" || (node.type === "string" && parent?.type === "jsx_attribute"))
     return wrapJsxString(node, scope, probes);
   if (isShorthand(node))
-    return [[`${node.text}: ${probes.fault(node, inReserve(scope), replace("value", node, "null"))} ? null : `, ""]];
+    return [
+      [
+        probes.fault(
+          node,
+          inReserve(scope),
+          replace("value", node, "null"),
+          (isOn) => `${node.text}: ${isOn} ? null : `,
+        ),
+        "",
+      ],
+    ];
   const wraps: Wrap[] = [];
   // Every turn of a loop passes a probe, which is how an endless one is stopped.
   if (parent && loopTypes.has(parent.type) && fills(node, "body")) wraps.push([`{${probes.visit(node)};`, "}"]);
@@ -113,15 +125,15 @@ function bodySwitches(body: Node, scope: Scope, probes: Probes): [at: number, co
   if (field(owner, "name")?.text === "constructor") {
     const lose = (name: string): string => {
       const fault = { operator: "value", change: `${quote(`this.${name}`)} → \`null\`` };
-      return `;if (${probes.fault(owner, inReserve(scope), fault)}) this.${name} = null;`;
+      return probes.fault(owner, inReserve(scope), fault, (isOn) => `;if (${isOn}) this.${name} = null;`);
     };
     return [body.endIndex - 1, parameterProperties(owner).map(lose).join("")];
   }
   if (partsOf(body).length === 0) return null;
   const quiet = onlyLogs(body) ? inReserve(scope) : scope;
   const code = [
-    `;if (${probes.fault(owner, quiet, emptied(scope))}) return;`,
-    `if (${probes.fault(owner, asLastResort(scope), anything(scope))}) return __gwAnything();`,
+    probes.fault(owner, quiet, emptied(scope), (isOn) => `;if (${isOn}) return;`),
+    probes.fault(owner, asLastResort(scope), anything(scope), (isOn) => `if (${isOn}) return __gwAnything();`),
   ];
   return [partsOf(body).findLast(isDirective)?.endIndex ?? body.startIndex + 1, code.join("")];
 }
@@ -137,8 +149,9 @@ function enter(node: Node, scope: Scope): Scope {
 
 /** Compiles every mutant into the source behind a switch. With the switch off it behaves as before. */
 export function instrument(root: Node, text: string): Instrumented {
-  const probes = numberProbes(text.split("\n"));
-  const insertions: [at: number, code: string][] = [];
+  const probes = numberProbes(text, (probe) => `__gw(${probe})`);
+  const start = text.startsWith("#!") ? text.indexOf("\n") + 1 : 0;
+  const insertions: [at: number, code: string][] = [[start, "// @ts-nocheck\n"]];
   const visit = (node: Node, outer: Scope): void => {
     if (isSpared(node)) return;
     const scope = enter(node, outer);
@@ -153,14 +166,5 @@ export function instrument(root: Node, text: string): Instrumented {
     for (const [, after] of wraps.toReversed()) insertions.push([node.endIndex, after]);
   };
   visit(root, { within: "", inFunction: false, tier: "scored" });
-
-  const start = text.startsWith("#!") ? text.indexOf("\n") + 1 : 0;
-  const pieces = [text.slice(0, start), "// @ts-nocheck\n"];
-  let copied = start;
-  for (const [at, code] of insertions.toSorted(([one], [other]) => one - other)) {
-    pieces.push(text.slice(copied, at), code);
-    copied = at;
-  }
-  const { mutants, probeLines } = probes;
-  return { text: [...pieces, text.slice(copied), switchCode].join(""), mutants, probeLines };
+  return probes.finish([...insertions, [text.length, switchCode]]);
 }

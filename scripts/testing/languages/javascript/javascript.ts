@@ -3,7 +3,7 @@ import { withTree } from "../../../syntax/parser.ts";
 import type { Language } from "../language.ts";
 import { readTests } from "./declarations.ts";
 import { instrument } from "./instrument.ts";
-import { isTestFile, testPathFor } from "./paths.ts";
+import { holdsTests, isTestFile, testPathFor } from "./paths.ts";
 import { removeTests } from "./remove.ts";
 import { resolver, specifiers } from "./resolve.ts";
 
@@ -11,6 +11,7 @@ export const javascript: Language = {
   name: "JavaScript or TypeScript",
   owns: (path) => /\.([cm]?[jt]s|[jt]sx)$/.test(path),
   isTestFile,
+  holdsTests,
   testPathFor,
   resolver,
   removeTests,

@@ -1,37 +1,15 @@
-import { clip } from "../../../core/words.ts";
 import { argumentsOf, isCommonJsExport, loopTypes, unwrap } from "../../../syntax/javascript/nodes.ts";
 import { field, fills, type Node, partsOf } from "../../../syntax/parser.ts";
+import { quote, type Replacement, replace, swapped } from "../common/operators.ts";
 import { faultyPatterns } from "./patterns.ts";
 
-/** Code to run in place of one expression. */
-export interface Replacement {
-  operator: string;
-  code: string;
-  change: string;
-}
-
 type Mutator = (node: Node) => Replacement[];
-
-export const quote = (code: string): string => `\`${clip(code, 48)}\``;
-
-export function replace(operator: string, node: Node, code: string): Replacement {
-  return { operator, code, change: `${quote(node.text)} → ${quote(code)}` };
-}
 
 const operatorOf = (node: Node): string => field(node, "operator")?.text ?? "";
 const isText = (node: Node | null): boolean => node?.type === "string" || node?.type === "template_string";
 const isLogical = (node: Node): boolean => node.type === "binary_expression" && /^(&&|\|\|)$/.test(operatorOf(node));
 const isComparison = (node: Node): boolean =>
   node.type === "binary_expression" && /^([<>]=?|[!=]==?|instanceof|in)$/.test(operatorOf(node));
-
-const swaps: [operator: string, table: Record<string, string>][] = [
-  ["boundary", { "<": "<=", "<=": "<", ">": ">=", ">=": ">" }],
-  ["negation", { "<": ">=", "<=": ">", ">": "<=", ">=": "<", "===": "!==", "!==": "===", "==": "!=", "!=": "==" }],
-  ["arithmetic", { "+": "-", "-": "+", "*": "/", "/": "*", "%": "*", "**": "*" }],
-  ["arithmetic", { "&": "|", "|": "&", "^": "&", "<<": ">>", ">>": "<<", ">>>": "<<" }],
-  ["arithmetic", { "+=": "-=", "-=": "+=", "*=": "/=", "/=": "*=", "%=": "*=", "|=": "&=", "&=": "|=" }],
-  ["logic", { "&&": "||", "||": "&&", "??": "&&", "&&=": "||=", "||=": "&&=", "??=": "&&=" }],
-];
 
 function joinsText(node: Node | null): boolean {
   if (!node || isText(node)) return node !== null;
@@ -40,13 +18,11 @@ function joinsText(node: Node | null): boolean {
 
 const swapOperator: Mutator = (node) => {
   if (joinsText(node)) return [];
-  const from = operatorOf(node);
   const left = field(node, "left")?.text;
   const right = field(node, "right")?.text;
-  return swaps.flatMap(([operator, { [from]: to }]) => {
-    const code = node.type === "binary_expression" ? `(${left}) ${to} (${right})` : `${left} ${to} ${right}`;
-    return to ? [{ operator, code, change: `${quote(from)} → ${quote(to)}` }] : [];
-  });
+  return swapped(operatorOf(node), (to) =>
+    node.type === "binary_expression" ? `(${left}) ${to} (${right})` : `${left} ${to} ${right}`,
+  );
 };
 
 const unary: Mutator = (node) => {

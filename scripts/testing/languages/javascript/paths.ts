@@ -1,8 +1,16 @@
 import { posix } from "node:path";
+import { isInTestFolder } from "../../paths.ts";
+import type { SourceFile } from "../language.ts";
 
 const testName = /([._-](test|spec)|(^|\/)test(-[^/]+)?)\.[cm]?[jt]sx?$/;
 
 export const isTestFile = (path: string): boolean => testName.test(path);
+
+/** A file in a test folder may be a helper, so it must also look as if it declares a test. */
+export function holdsTests({ path, text }: SourceFile): boolean {
+  if (/\.(test-d|bench)\./.test(path)) return false;
+  return isTestFile(path) || (isInTestFolder(path) && /^\s*(await )?(it|test|describe)[.(]/m.test(text));
+}
 
 const foldersOf = (path: string): string[] => path.split("/").slice(0, -1);
 

@@ -1,10 +1,9 @@
 import { findImports, type ImportSyntax } from "../../../syntax/javascript/imports.ts";
-import { lastLineOf, lineOf, type Node, parentsOf, partsOf, withTree } from "../../../syntax/parser.ts";
+import { encloses, lineOf, type Node, parentsOf, partsOf, withTree } from "../../../syntax/parser.ts";
+import { cut, cutAll, cutItem, type Span, withComments } from "../common/splice.ts";
 import type { Declaration, SourceFile } from "../language.ts";
 import { titleOf } from "./declarations.ts";
-import { encloses, findTestCalls, type TestCall } from "./tree.ts";
-
-type Span = [start: number, end: number];
+import { findTestCalls, type TestCall } from "./tree.ts";
 
 /** What the file held before the new tests were written. */
 interface Before {
@@ -15,38 +14,6 @@ interface Before {
 
 const suitePath = (suite: TestCall): string => JSON.stringify([...suite.suites, suite].map(titleOf));
 const isInBlock = (node: Node): boolean => node.parent?.type === "program" || node.parent?.type === "statement_block";
-
-/** A statement with the comments that were written for it: those just above, and one on its last line. */
-function withComments(statement: Node, before: Before): Span {
-  const isNewComment = (node: Node | null): node is Node =>
-    node?.type === "comment" && !before.text.includes(node.text);
-  let first = statement;
-  for (let above = first.previousSibling; isNewComment(above); above = above.previousSibling) {
-    const trailsOther = !above.previousSibling || lastLineOf(above.previousSibling) === lineOf(above);
-    if (lineOf(first) - lastLineOf(above) > 1 || trailsOther) break;
-    first = above;
-  }
-  const next = statement.nextSibling;
-  const last = isNewComment(next) && lineOf(next) === lastLineOf(statement) ? next : statement;
-  return [first.startIndex, last.endIndex];
-}
-
-/** Cuts a span. When it fills its lines they go too, with the blank line that would be left over. */
-function cut(text: string, [start, end]: Span): string {
-  const head = text.slice(0, start);
-  const tail = text.slice(end);
-  const indent = head.slice(head.lastIndexOf("\n") + 1);
-  const rest = /^[ \t]*(\n|$)/.exec(tail)?.[0];
-  if (rest === undefined) return head + tail.replace(/^[ \t]+/, "");
-  if (indent.trim() !== "") return head.trimEnd() + tail;
-  const above = head.slice(0, head.length - indent.length);
-  const below = tail.slice(rest.length);
-  if (above.endsWith("\n\n") && /^(\n|[ \t]*[})]|$)/.test(below)) return above.slice(0, -1) + below;
-  return above + (above === "" || above.endsWith("{\n") ? below.replace(/^\n/, "") : below);
-}
-
-const cutAll = (text: string, spans: Span[]): string =>
-  spans.toSorted(([one], [other]) => other - one).reduce(cut, text);
 
 function countLines(text: string): Map<string, number> {
   const counts = new Map<string, number>();
@@ -83,7 +50,7 @@ function spansOfTests(root: Node, doomed: Declaration[], before: Before): Span[]
     for (const [id, each] of statements) if (encloses(widest, each)) statements.delete(id);
     statements.set(widest.id, widest);
   }
-  return [...statements.values()].map((node) => withComments(node, before));
+  return [...statements.values()].map((node) => withComments(node, before.text));
 }
 
 /** Names that the code refers to, apart from the imports that bring them. */
@@ -91,13 +58,6 @@ function referencedNames(root: Node): Set<string> {
   const specifiers = findImports(root).flatMap(({ names }) => names.map(({ node }) => node));
   const references = root.descendantsOfType(["identifier", "shorthand_property_identifier", "type_identifier"]);
   return new Set(references.filter((node) => !specifiers.some((each) => encloses(each, node))).map(({ text }) => text));
-}
-
-/** One item of a list, with the comma that joins it to the rest. */
-function withComma(item: Node): Span {
-  const next = item.nextSibling;
-  if (next?.type === ",") return [item.startIndex, next.endIndex];
-  return [item.previousSibling?.type === "," ? item.previousSibling.startIndex : item.startIndex, item.endIndex];
 }
 
 function cutName(text: string, { node, names }: ImportSyntax, name: Node): string {
@@ -108,11 +68,6 @@ function cutName(text: string, { node, names }: ImportSyntax, name: Node): strin
   }
   const list = name.parent;
   return cutItem(text, list?.type === "named_imports" && partsOf(list).length === 1 ? list : name);
-}
-
-function cutItem(text: string, item: Node): string {
-  const [start, end] = withComma(item);
-  return start < item.startIndex ? text.slice(0, start) + text.slice(end) : cut(text, [start, end]);
 }
 
 export async function removeTests({ path, text }: SourceFile, doomed: Declaration[], oldText: string): Promise<string> {

@@ -1,7 +1,7 @@
 // Faults that would swamp a score and a brief, but that tell apart two tests which the usual ones cannot.
 import { isCommonJsExport } from "../../../syntax/javascript/nodes.ts";
 import { field, fills, type Node, partsOf } from "../../../syntax/parser.ts";
-import { quote, type Replacement, replace } from "./mutators.ts";
+import { quote, type Replacement, replace } from "../common/operators.ts";
 
 const isNamedValue = ({ type }: Node): boolean => /^(identifier|member_expression|subscript_expression)$/.test(type);
 

@@ -90,7 +90,7 @@ export function resolver(root: string, files: string[]): Resolver {
   };
 
   return (from, specifier) => {
-    if (isBuiltin(specifier)) return null;
+    if (isBuiltin(specifier)) return [];
     const folders = from.split("/").map((_, depth, parts) => parts.slice(0, parts.length - 1 - depth).join("/"));
     const candidates: string[] = [];
     if (specifier.startsWith(".")) {
@@ -106,6 +106,6 @@ export function resolver(root: string, files: string[]): Resolver {
       if (short)
         candidates.push(...folders.flatMap((folder) => ["src", "."].map((base) => posix.join(folder, base, short))));
     }
-    return candidates.map(locate).find(Boolean) ?? null;
+    return candidates.flatMap((candidate) => locate(candidate) ?? []).slice(0, 1);
   };
 }

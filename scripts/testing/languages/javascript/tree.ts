@@ -72,6 +72,3 @@ export function statementOf(call: Node): Node | null {
   const holder = call.parent?.type === "await_expression" ? call.parent.parent : call.parent;
   return holder?.type === "expression_statement" ? holder : null;
 }
-
-export const encloses = (outer: Node, inner: Node): boolean =>
-  outer.startIndex <= inner.startIndex && inner.endIndex <= outer.endIndex;

@@ -1,8 +1,8 @@
 import { findImports, loadedBy } from "../../../syntax/javascript/imports.ts";
 import { calleeNames } from "../../../syntax/javascript/nodes.ts";
-import { field, fills, type Node, parentsOf } from "../../../syntax/parser.ts";
+import { encloses, field, fills, type Node, parentsOf } from "../../../syntax/parser.ts";
 import type { Uses } from "../language.ts";
-import { encloses, type TestCall } from "./tree.ts";
+import type { TestCall } from "./tree.ts";
 
 const frameworks = /^(vitest|chai|sinon|node:test|(node:)?assert(\/strict)?|(node:)?timers\/promises)$/;
 const harmless = new Set(

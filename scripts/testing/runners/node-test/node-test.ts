@@ -1,5 +1,6 @@
 import { join, posix } from "node:path";
 import { Problem } from "../../../core/problem.ts";
+import { javascript } from "../../languages/javascript/javascript.ts";
 import { installedPackage } from "../installed.ts";
 import { type Call, packagesAbove, pickFlags, testCalls } from "../package-scripts.ts";
 import type { Launch, Runner, TestFileFacts } from "../runner.ts";
@@ -43,6 +44,9 @@ function nodeLaunch(file: TestFileFacts): Launch {
 export const nodeTest: Runner = {
   id: "node-test",
   module: "node:test",
+  owns: javascript.owns,
+  isDefault: true,
+  traces: true,
   reusesProcess: false,
   isSetUpFor: (file) => testCall(file).call !== undefined,
   launch(file, runtime) {

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { Problem } from "../../../core/problem.ts";
+import { javascript } from "../../languages/javascript/javascript.ts";
 import { installedPackage } from "../installed.ts";
 import { type Call, foldersAbove, packagesAbove, pickFlags, testCalls } from "../package-scripts.ts";
 import type { Runner, TestFileFacts } from "../runner.ts";
@@ -34,6 +35,8 @@ function installation(file: TestFileFacts, folder: string): string {
 export const vitest: Runner = {
   id: "vitest",
   module: "vitest",
+  owns: javascript.owns,
+  traces: true,
   reusesProcess: true,
   isSetUpFor({ root, path }) {
     const packages = packagesAbove(root, path);

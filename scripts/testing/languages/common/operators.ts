@@ -1,0 +1,31 @@
+import { clip } from "../../../core/words.ts";
+import type { Node } from "../../../syntax/parser.ts";
+
+/** Code to run in place of one expression. */
+export interface Replacement {
+  operator: string;
+  code: string;
+  change: string;
+}
+
+export const quote = (code: string): string => `\`${clip(code, 48)}\``;
+
+export function replace(operator: string, node: Node, code: string): Replacement {
+  return { operator, code, change: `${quote(node.text)} → ${quote(code)}` };
+}
+
+const swaps: [operator: string, table: Record<string, string>][] = [
+  ["boundary", { "<": "<=", "<=": "<", ">": ">=", ">=": ">" }],
+  ["negation", { "<": ">=", "<=": ">", ">": "<=", ">=": "<", "===": "!==", "!==": "===", "==": "!=", "!=": "==" }],
+  ["arithmetic", { "+": "-", "-": "+", "*": "/", "/": "*", "%": "*", "**": "*", "//": "*" }],
+  ["arithmetic", { "&": "|", "|": "&", "^": "&", "<<": ">>", ">>": "<<", ">>>": "<<" }],
+  ["arithmetic", { "+=": "-=", "-=": "+=", "*=": "/=", "/=": "*=", "%=": "*=", "//=": "*=", "|=": "&=", "&=": "|=" }],
+  ["logic", { "&&": "||", "||": "&&", "??": "&&", "&&=": "||=", "||=": "&&=", "??=": "&&=", and: "or", or: "and" }],
+];
+
+/** The faults for a binary or assigning operator. `spell` gives the code with another operator in its place. */
+export function swapped(from: string, spell: (to: string) => string): Replacement[] {
+  return swaps.flatMap(([operator, { [from]: to }]) =>
+    typeof to === "string" ? [{ operator, code: spell(to), change: `${quote(from)} → ${quote(to)}` }] : [],
+  );
+}
