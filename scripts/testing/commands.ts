@@ -1,7 +1,11 @@
 import { undoCommand } from "../core/changes/commands.ts";
 import { command, type Plugin } from "../core/cli/command.ts";
 import { briefSyntax, gateSyntax, mutateSyntax, targetsSyntax } from "./arguments.ts";
+import { clauseCommands } from "./clauses/commands.ts";
 import { coverageCommands } from "./coverage/commands.ts";
+import { planCommands } from "./plan/commands.ts";
+import { scaffoldCommands } from "./scaffold/commands.ts";
+import { setupCommands } from "./setup/commands.ts";
 
 export const plugin: Plugin = {
   name: "testing",
@@ -34,6 +38,10 @@ export const plugin: Plugin = {
       effects: ["reads", "runs-code"],
       load: () => import("./mutation/command.ts"),
     }),
+    ...scaffoldCommands,
+    ...setupCommands,
+    ...planCommands,
+    ...clauseCommands,
     ...coverageCommands,
     undoCommand,
   ],

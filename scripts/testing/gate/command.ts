@@ -4,8 +4,9 @@ import type { ChangeView } from "../../core/changes/preview.ts";
 import type { Args } from "../../core/cli/command.ts";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
+import { gateByCommand } from "../any-runner/gate.ts";
 import type { gateSyntax } from "../arguments.ts";
-import { openCodebase, openFile, openTarget } from "../codebase.ts";
+import { type Codebase, openCodebase, openFile, openTarget } from "../codebase.ts";
 import { languageOf } from "../languages/languages.ts";
 import { defaultBudget } from "../mutation/lab.ts";
 import { gate, type Ruling } from "./gate.ts";
@@ -23,11 +24,15 @@ export interface GateResult extends Ruling {
 /** The suite gets what is left of the budget and this much more, which keeps a default call under two minutes. */
 const suiteSeconds = 35;
 
-export async function run(args: Args<typeof gateSyntax>, context: Context): Promise<GateResult> {
-  const endAt = context.now().getTime() + ((args.budget ?? defaultBudget) + suiteSeconds) * 1000;
+type GateArgs = Args<typeof gateSyntax>;
+
+async function gateByRunner(
+  context: Context,
+  codebase: Codebase,
+  args: GateArgs,
+): Promise<Ruling & { before: string; text: string | null }> {
   if (args.target === undefined)
     throw new Problem("gate needs --target.", "Name the source file that the tests are for.");
-  const codebase = await openCodebase(context, args.testfile);
   const file = openFile(codebase, context, args.testfile);
   const target = openTarget(codebase, context, args.target);
   if (file.path === target.path && !languageOf(file.path).withoutTests)
@@ -35,10 +40,18 @@ export async function run(args: Args<typeof gateSyntax>, context: Context): Prom
       "The test file and the target are the same file.",
       "Name the source file that the tests are for.",
     );
+  return { ...(await gate(context, codebase, { file, target }, args)), before: file.text };
+}
+
+export async function run(args: GateArgs, context: Context): Promise<GateResult> {
+  const endAt = context.now().getTime() + ((args.budget ?? defaultBudget) + suiteSeconds) * 1000;
+  const codebase = await openCodebase(context, args.testfile);
   // Read first, so that a malformed config stops the call before anything is removed.
   const command = args.apply ? await testCommand(context, codebase.root) : null;
 
-  const { text, ...ruling } = await gate(context, codebase, { file, target }, args);
+  const { text, before, ...ruling } =
+    (await gateByCommand(context, codebase, args, args)) ?? (await gateByRunner(context, codebase, args));
+  const file = { path: ruling.testFile, text: before };
   const apply = args.apply && ruling.complete;
   const { applied, changes } = await change(codebase, { command: "gate", apply }, () => {
     const original = readOriginal(codebase.root, file.path);

@@ -6,7 +6,8 @@ import { type Finished, printed } from "../../core/process.ts";
 import { detect } from "../../detect/detect.ts";
 import { type Codebase, factsOf, holdsTests } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
-import { findRunner, runnerFor } from "../runners/runners.ts";
+import { findLanguage } from "../languages/languages.ts";
+import { findRunner } from "../runners/runners.ts";
 import { launchEnv } from "../runners/session.ts";
 
 export interface SuiteRun {
@@ -51,7 +52,8 @@ export async function runWholeSuite(
     const finished = await context.exec(command, [], { cwd: root, env, deadlineMs, shell: true });
     if (!notInstalled.includes(finished.code ?? 0)) return describe(command, finished);
   }
-  const runner = runnerFor(factsOf(codebase, file));
+  const runner = findLanguage(file.path) && findRunner(factsOf(codebase, file));
+  if (!runner) return null;
   const testFiles = [...codebase.texts]
     .filter(([path, text]) => holdsTests(codebase, path) && findRunner(factsOf(codebase, { path, text })) === runner)
     .map(([path]) => path)

@@ -1,9 +1,13 @@
 import { Problem } from "../../core/problem.ts";
 import { isInTestFolder } from "../paths.ts";
+import { go } from "./go/go.ts";
+import { java } from "./java/java.ts";
 import { javascript } from "./javascript/javascript.ts";
 import type { Language } from "./language.ts";
+import { python } from "./python/python.ts";
+import { rust } from "./rust/rust.ts";
 
-const languages: Language[] = [javascript];
+const languages: Language[] = [javascript, python, go, rust, java];
 
 export const languageNames = languages.map(({ name }) => name).join(", ");
 

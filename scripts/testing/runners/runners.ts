@@ -1,16 +1,22 @@
 import { Problem } from "../../core/problem.ts";
+import { cargoTest } from "./cargo-test/cargo-test.ts";
+import { goTest } from "./go-test/go-test.ts";
+import { jest } from "./jest/jest.ts";
+import { junit } from "./junit/junit.ts";
+import { mocha } from "./mocha/mocha.ts";
 import { nodeTest } from "./node-test/node-test.ts";
+import { pytest } from "./pytest/pytest.ts";
 import type { Runner, TestFileFacts } from "./runner.ts";
 import { vitest } from "./vitest/vitest.ts";
 
-const runners: Runner[] = [vitest, nodeTest];
+const runners: Runner[] = [vitest, jest, mocha, nodeTest, pytest, goTest, cargoTest, junit];
 
 /** For a repository with no runner yet. */
 export const defaultRunnerFor = (path: string): Runner | undefined =>
   runners.find((runner) => runner.isDefault && runner.owns(path));
 
 /** A file that imports one of these is not for our runners, whatever its package is set up for. */
-const otherRunners = /^(@jest\/globals|mocha|ava|tap|tape|uvu|bun:test|@playwright\/test)$/;
+const otherRunners = /^(ava|tap|tape|uvu|bun:test|@playwright\/test)$/;
 
 export function findRunner(file: TestFileFacts): Runner | undefined {
   const own = runners.filter((runner) => runner.owns(file.path));

@@ -1,0 +1,5 @@
+import type { Runner } from "../runner.ts";
+import { vitest } from "../vitest/vitest.ts";
+
+// Not written yet: it owns no file.
+export const mocha: Runner = { ...vitest, owns: () => false };
