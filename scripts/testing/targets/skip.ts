@@ -1,27 +1,27 @@
 import type { Definition } from "../../syntax/facts.ts";
-import { generatedMark } from "../generated.ts";
+import { isGeneratedText } from "../generated.ts";
+import { type NotProduct, whyNotProduct } from "../paths.ts";
 
 export type SkipReason = "generated" | "migration" | "declarations" | "thin wrapper" | "not product code";
 
-const byPath: [SkipReason, RegExp][] = [
-  [
-    "generated",
-    /(^|\/)(dist|out|vendor|third[-_]party|coverage|(__)?generated(__)?|\.next|\.nuxt|\.yarn)\/|^build\/|[._-](min|bundle|gen|generated|pb)\.\w+$/,
-  ],
-  ["migration", /(^|\/)(migrations?|migrate|seeds?|seeders)\//],
-  ["declarations", /\.d\.[cm]?ts$/],
-  [
-    "not product code",
-    /(^|\/)(examples?|docs?|demos?|bench(marks?)?|playgrounds?|\.[^/]+)\/|(^|\/)\.[^/]+$|\.(config|conf|setup|stories|bench)\.\w+$/,
-  ],
-];
+const reasons: Record<NotProduct, SkipReason> = {
+  test: "not product code",
+  generated: "generated",
+  migration: "migration",
+  vendored: "generated",
+  declarations: "declarations",
+  tooling: "not product code",
+  example: "not product code",
+};
 
 /** Why a file is no target, going by its path and its first lines. `scope` is a folder that the user asked about. */
 export function skipUnread(path: string, text: string, scope: string): SkipReason | undefined {
+  const whole = whyNotProduct(path);
   const below = path.slice(scope.length).replace(/^\//, "");
-  const reason = byPath.find(([kind, pattern]) => pattern.test(kind === "not product code" ? below : path))?.[0];
-  const isMinified = text.length > 2000 && text.length / text.split("\n").length > 400;
-  return reason ?? (generatedMark.test(text.slice(0, 600)) || isMinified ? "generated" : undefined);
+  const kind = whole === "tooling" || whole === "example" ? whyNotProduct(below) : whole;
+  if (kind) return reasons[kind];
+  if (isGeneratedText(text)) return "generated";
+  return /^\/\/go:build (ignore|tools|mage)$/m.test(text) ? "not product code" : undefined;
 }
 
 /** Why a file is no target, going by what it declares. */

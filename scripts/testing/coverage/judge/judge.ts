@@ -1,6 +1,7 @@
 import { extname, join } from "node:path";
 import { readText } from "../../../core/text.ts";
-import { generatedMark } from "../../generated.ts";
+import { isGeneratedText } from "../../generated.ts";
+import { isWithin } from "../../paths.ts";
 import type { Coverage, FileCoverage } from "../read/coverage.ts";
 import { sum, totalsOf } from "../read/merge.ts";
 import type { AcceptedGap, Bug, CoverageResult, Risk } from "../result.ts";
@@ -27,9 +28,6 @@ export interface Question {
   rate(path: string): Risk;
   mentions: Omit<Bug, "covered">[];
 }
-
-export const isWithin = (scope: string | null, path: string): boolean =>
-  scope === null || path === scope || path.startsWith(`${scope}/`);
 
 async function readAccepted({ root, scope }: Question, sources: Sources): Promise<AcceptedGap[]> {
   const file = readText(join(root, acceptedPath), acceptedPath);
@@ -68,7 +66,7 @@ export async function judge(
       risk.target !== null &&
       file?.matched !== false &&
       isAsked(path) &&
-      generatedMark.test(sources.lines(path).slice(0, 20).join("\n"));
+      isGeneratedText(sources.lines(path).slice(0, 200).join("\n"));
     const own = accepted.filter((each) => each.path === path && each.line !== null);
     return { path, risk: isMarked ? riskOf("excluded", "generated") : risk, coverage: file, accepted: own };
   };
@@ -132,6 +130,5 @@ export async function judge(
     trend: null,
     written: [],
   };
-  const canMutate = (path: string): boolean => family(path) === ".js";
-  return { ...result, advice: adviceOf(result, canMutate, churns), failures: failuresOf(result) };
+  return { ...result, advice: await adviceOf(result, churns), failures: failuresOf(result) };
 }

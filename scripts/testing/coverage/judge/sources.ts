@@ -1,35 +1,29 @@
 import { resolveInside } from "../../../core/repository.ts";
 import { readText } from "../../../core/text.ts";
-import { foreign, isAside } from "../../../detect/aside.ts";
 import type { FunctionSpan } from "../../../syntax/functions.ts";
 import { grammarOf, largestSource } from "../../../syntax/grammars.ts";
+import { type NotProduct, whyNotProduct } from "../../paths.ts";
 import type { Ahead } from "./ahead.ts";
 
 const codeFile = /\.([cm]?[jt]s|[jt]sx|vue|svelte|py|go|rs|java|kt|scala|cs|fs|rb|php|swift|exs?|dart|c|cc|cpp|cxx)$/;
-const testFolder =
-  /(^|\/)(tests?|specs?|e2e|cypress|__tests__|__mocks__|testdata|(android|integration|common|jvm)Test|[\w.]*\.\w*Tests?)\//i;
-const testName =
-  /[._-](test|spec|tests|test-d|cy)\.\w+$|(^|\/)(test[_-][^/]*|tests?|conftest)\.\w+$|[a-z\d](Tests?|IT|Spec)\.(java|kt|scala|cs|swift|php)$/;
-const notProduct =
-  /(^|\/)\.[^/]+\/|(^|\/)(\.[^/]+|setup\.py|noxfile\.py|build\.rs|mix\.exs|Package\.swift)$|\.(config|conf|setup|stories|bench)\.\w+$|\.d\.[cm]?ts$/;
-const generatedPath =
-  /(^|\/)((__)?generated(__)?|generated-sources|migrations?)\/|[._-](min|bundle|gen|generated|g|designer|pb|pb2(_grpc)?)\.\w+$|(^|\/)(zz_generated|moc_)[^/]*$/i;
-
-export const isTestPath = (path: string): boolean => testFolder.test(path) || testName.test(path);
 
 /** A guess from a folder's name, which gives way where a tool has measured the file. */
 export const besideTheProduct = "examples or docs";
 
+const reasons: Record<NotProduct, string> = {
+  test: "test code",
+  generated: "generated",
+  migration: "generated",
+  vendored: "vendored or built",
+  declarations: "not product code",
+  tooling: "not product code",
+  example: besideTheProduct,
+};
+
 /** Why no target applies to a path, if that is so. */
 export function whyExcluded(path: string): string | undefined {
-  // Below a JVM source root, folders are a namespace: `com/example/docs` is product code.
-  const place = path.replace(/(^|\/)(src\/\w+\/(java|kotlin|scala))\/.*\//, "$1$2/");
-  if (isTestPath(place)) return "test code";
-  if (generatedPath.test(path)) return "generated";
-  const folder = place.slice(0, place.lastIndexOf("/") + 1);
-  if (foreign.test(folder)) return "vendored or built";
-  if (notProduct.test(place)) return "not product code";
-  return isAside(folder) || /(^|\/)(docs?|bench(es|marks?)?)\//.test(folder) ? besideTheProduct : undefined;
+  const kind = whyNotProduct(path);
+  return kind && reasons[kind];
 }
 
 export const isCode = (path: string): boolean => codeFile.test(path);

@@ -25,12 +25,17 @@ export function failuresOf({ runs, missingTools, complete, reports, scope, files
 
 const legacy = { leastLines: 30, mostCovered: 0.2, mostChurn: 2 };
 
-/** `canMutate` says whether the gate knows a file's language. */
-export function adviceOf(
+/** The languages bring their parser with them, so they are loaded only when there is a file to ask about. */
+async function mutable(paths: string[]): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const { findLanguage } = await import("../../languages/languages.ts");
+  return paths.filter((path) => findLanguage(path));
+}
+
+export async function adviceOf(
   { files, diff }: Judged,
-  canMutate: (path: string) => boolean,
   churns: Map<string, number>,
-): CoverageResult["advice"] {
+): Promise<CoverageResult["advice"]> {
   const inScope = files.filter(
     ({ path, matched, risk }) =>
       matched && risk.target !== null && (!diff || diff.files.some((file) => file.path === path)),
@@ -44,12 +49,13 @@ export function adviceOf(
   const old = bare.filter(
     ({ path, size }) => size >= legacy.leastLines && (churns.get(path) ?? 0) <= legacy.mostChurn && !isNew(path),
   );
-  const solid = inScope.filter(
-    ({ path, risk, belowTarget, lines }) =>
-      risk.class === "critical" && !belowTarget && lines?.total && canMutate(path),
+  const solid = await mutable(
+    inScope
+      .filter(({ risk, belowTarget, lines }) => risk.class === "critical" && !belowTarget && lines?.total)
+      .map(({ path }) => path),
   );
   return [
     ...[...new Set(old.map(({ path }) => path))].slice(0, 3).map((path) => ({ kind: "characterize" as const, path })),
-    ...solid.slice(0, 3).map(({ path }) => ({ kind: "mutate" as const, path })),
+    ...solid.slice(0, 3).map((path) => ({ kind: "mutate" as const, path })),
   ];
 }
