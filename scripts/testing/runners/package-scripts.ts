@@ -1,10 +1,11 @@
+import { existsSync } from "node:fs";
 import { join, posix } from "node:path";
 import { parse } from "jsonc-parser";
 import { z } from "zod";
 import { readText } from "../../core/text.ts";
 
 const strings = z.record(z.string(), z.string()).catch({});
-const manifestSchema = z.object({ scripts: strings, dependencies: strings, devDependencies: strings });
+const manifestSchema = z.looseObject({ scripts: strings, dependencies: strings, devDependencies: strings });
 
 export interface NodePackage extends z.infer<typeof manifestSchema> {
   folder: string;
@@ -28,6 +29,8 @@ export function packagesAbove(root: string, path: string): NodePackage[] {
 /** One program call in a package script. */
 export interface Call {
   env: Record<string, string>;
+  /** The words before it, such as `node` and its flags. */
+  before: string[];
   program: string;
   args: string[];
 }
@@ -52,7 +55,9 @@ function callsIn(script: string, program: RegExp): Call[] {
     const settings = words
       .slice(0, at)
       .flatMap((word) => (/^[A-Za-z_]\w*=[^$]*$/.test(word) ? [word.split(/=(.*)/s)] : []));
-    return [{ env: Object.fromEntries(settings), program: words[at] ?? "", args: words.slice(at + 1) }];
+    const redirection = words.findIndex((word, place) => place > at && /^\d?[<>]/.test(word));
+    const args = words.slice(at + 1, redirection < 0 ? undefined : redirection);
+    return [{ env: Object.fromEntries(settings), before: words.slice(0, at), program: words[at] ?? "", args }];
   });
 }
 
@@ -72,4 +77,49 @@ export function pickFlags(args: string[], wanted: RegExp, takesValue: RegExp): s
     if (!wanted.test(word.replace(/=.*/s, ""))) return [];
     return takesValue.test(word) ? args.slice(at, at + 2) : [word];
   });
+}
+
+/** The signs that a package uses a runner. `name` is its package, and its key in package.json. */
+export interface Signs {
+  name: string;
+  program: RegExp;
+  configs: string[];
+}
+
+const anyRunner = /(^|\/)(vitest|jest|_?mocha|ts-mocha|ava|--test)(\.js)?$/;
+
+function hasConfig(root: string, folder: string, manifest: NodePackage | undefined, signs: Signs): boolean {
+  return manifest?.[signs.name] !== undefined || signs.configs.some((name) => existsSync(join(root, folder, name)));
+}
+
+/** The nearest test script that names a runner decides. Without one, a config or a dependency does. */
+export function isSetUp(root: string, path: string, signs: Signs): boolean {
+  const packages = packagesAbove(root, path);
+  const decisive = packages.find((each) => testCalls(each, anyRunner).length > 0);
+  if (decisive) return testCalls(decisive, signs.program).length > 0;
+  return packages.some(
+    (each) =>
+      hasConfig(root, each.folder, each, signs) ||
+      signs.name in each.dependencies ||
+      signs.name in each.devDependencies,
+  );
+}
+
+/** Where the user would start a runner for this file: the nearest folder with a script for it, or with its config. */
+export function startingPoint(root: string, path: string, signs: Signs): { folder: string; calls: Call[] } {
+  const packages = packagesAbove(root, path);
+  for (const folder of foldersAbove(path)) {
+    const manifest = packages.find((each) => each.folder === folder);
+    const calls = manifest ? testCalls(manifest, signs.program) : [];
+    if (calls.length > 0 || hasConfig(root, folder, manifest, signs)) return { folder, calls };
+  }
+  return { folder: packages[0]?.folder ?? ".", calls: [] };
+}
+
+/** The flags in a call such as `node --experimental-vm-modules node_modules/.bin/jest`. */
+export function nodeFlags(call: Call | undefined): string[] {
+  const words = call?.before ?? [];
+  const at = words.indexOf("node");
+  const flags = at < 0 ? [] : words.slice(at + 1).filter((word) => !word.startsWith("--inspect"));
+  return words.includes("tsx") ? [...flags, "--import", "tsx"] : flags;
 }

@@ -1,10 +1,14 @@
+import type { Files } from "../../support/repository.ts";
 import { makeProject } from "../project.ts";
 import type { Candidate, Dialect } from "./table.ts";
 
 export interface Flavour {
-  runner: "vitest" | "node:test";
+  runner: "vitest" | "node:test" | "jest" | "mocha";
   extension: "js" | "ts";
   commonJs?: boolean;
+  /** More of package.json, such as the test script and the runner's settings. */
+  manifest?: object;
+  files?: Files;
 }
 
 const source = `
@@ -42,14 +46,17 @@ const names = Object.fromEntries(
   Object.entries(code).map(([id, text]) => [id, /it(?:\.skip)?\("(.*?)"/.exec(text)?.[1]]),
 ) as Dialect["names"];
 
-export function javascript({ runner, extension, commonJs }: Flavour, packages?: string): Dialect {
+export function javascript({ runner, extension, commonJs, manifest, files }: Flavour, packages?: string): Dialect {
   const take = (what: string, from: string) =>
     commonJs ? `const { ${what} } = require("${from}");\n` : `import { ${what} } from "${from}";\n`;
   const give = (what: string) => (commonJs ? `\nmodule.exports = { ${what} };\n` : `\nexport { ${what} };\n`);
-  const asserting =
-    runner === "vitest"
-      ? `${take("describe, expect, it", runner)}const equal = (got, wanted) => expect(got).toBe(wanted);\n`
-      : take("describe, it", runner) + take("equal", "node:assert/strict");
+  const toBe = "const equal = (got, wanted) => expect(got).toBe(wanted);\n";
+  const asserting = {
+    vitest: take("describe, expect, it", runner) + toBe,
+    "node:test": take("describe, it", runner) + take("equal", "node:assert/strict"),
+    jest: toBe,
+    mocha: `${take("expect", "chai")}const equal = (got, wanted) => expect(got).to.equal(wanted);\n`,
+  }[runner];
   const target = `src/fee.${extension}`;
   const existing = `${asserting}${take("fee", `../${target}`)}\nit("costs 5", () => equal(fee(50), 5));\n`;
   const file = `test/fee.test.${extension}`;
@@ -58,8 +65,9 @@ export function javascript({ runner, extension, commonJs }: Flavour, packages?: 
       [target]: (extension === "ts" ? source : source.replace(/: (number|string)/g, "")) + give("fee, label"),
       [`src/twice.${extension}`]: `const twice = (n) => n * 2;${give("twice")}`,
       [file]: existing,
+      ...files,
     },
-    { type: commonJs ? "commonjs" : "module" },
+    { type: commonJs ? "commonjs" : "module", ...manifest },
     packages,
   );
   const textWith = (ids: Candidate[]) => {

@@ -112,6 +112,7 @@ export function guardFiles({ root, scratch, events, limits }: Request): () => st
     isKnown(path) || isWithin(root, path) || (limits?.writable ?? []).some((known) => dirname(known) === dirname(path));
 
   check = (path, action) => {
+    if (isWithin(join(scratch, "caches"), path)) return;
     const exists = existsSync(path);
     if (dirname(path) === dirname(events) || path === devNull || action === (exists ? "make" : "remove")) return;
     const subject = exists ? path : firstMissing(path);
