@@ -1,4 +1,5 @@
 import type { Declaration, SourceFile, TestFile } from "../languages/language.ts";
+import { declarationOf } from "../mutation/identity.ts";
 import type { Lab } from "../mutation/lab.ts";
 import { digest } from "../mutation/notebook.ts";
 import { nameOf } from "../mutation/suite.ts";
@@ -9,17 +10,6 @@ import type { History } from "./history.ts";
 export interface Candidate extends TestCase {
   declaration: Declaration | undefined;
   isNew: boolean;
-}
-
-function declarationOf(test: TestCase, declarations: Declaration[]): Declaration | undefined {
-  if (test.declaredAs) return declarations.find(({ path }) => path.join("\n") === test.declaredAs?.join("\n"));
-  const named = (each: Declaration): boolean => each.path.at(-1) === test.path.at(-1);
-  const onLine = declarations.filter(({ line, lastLine }) => line <= test.line && test.line <= lastLine);
-  if (onLine.length === 1) return onLine[0];
-  const placed = onLine.findLast(({ line, column }) => line < test.line || column <= test.column);
-  if (placed && (placed.generated || named(placed))) return placed;
-  const namesakes = (test.line === 0 ? declarations : onLine).filter(named);
-  return namesakes.length === 1 ? namesakes[0] : placed;
 }
 
 /** How often each name ran in the earlier versions of the file. Null when one of them no longer loads. */

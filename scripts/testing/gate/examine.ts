@@ -1,6 +1,7 @@
 import { Problem } from "../../core/problem.ts";
 import { clip } from "../../core/words.ts";
 import type { SourceFile } from "../languages/language.ts";
+import type { Ledger } from "../mutation/identity.ts";
 import type { Lab } from "../mutation/lab.ts";
 import { confirmFailures, nameOf, passes, redBaseline, type Suite, suiteFrom } from "../mutation/suite.ts";
 import type { RoundResult } from "../runners/protocol.ts";
@@ -69,6 +70,7 @@ async function checkExisting(
 export async function examine(
   lab: Lab,
   file: SourceFile,
+  ledger: Ledger,
   first: RoundResult,
   candidates: Candidate[],
   allowRed: boolean,
@@ -82,6 +84,7 @@ export async function examine(
   const { steadiness, runs, needsFreshProcess } = await checkStability(
     lab,
     file,
+    ledger,
     first,
     newKeys.filter((key) => !numbered.includes(key)),
   );
@@ -100,5 +103,9 @@ export async function examine(
     const judgement = settle(steadiness.get(key), red.get(key));
     return judgement ? [[key, judgement] as const] : [];
   });
-  return { suite: suiteFrom(file, runs, keysThat("passes"), needsFreshProcess), settled: new Map(settled), warnings };
+  return {
+    suite: suiteFrom(file, ledger, runs, keysThat("passes"), needsFreshProcess),
+    settled: new Map(settled),
+    warnings,
+  };
 }

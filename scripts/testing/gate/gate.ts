@@ -4,6 +4,7 @@ import { type Codebase, factsOf } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
 import { languageOf } from "../languages/languages.ts";
 import { runExistingTests } from "../mutation/existing.ts";
+import { openLedger } from "../mutation/identity.ts";
 import { type Lab, OutOfTime, withLab } from "../mutation/lab.ts";
 import type { MeasureOptions } from "../mutation/measure.ts";
 import type { Fault } from "../mutation/score.ts";
@@ -107,7 +108,8 @@ export async function gate(
       candidates = await findCandidates(lab, file, first.tests, today, history);
       const fresh = candidates.filter(({ isNew }) => isNew);
       if (fresh.length > 0) {
-        const examined = await examine(lab, file, first, candidates, options["allow-red"]);
+        const ledger = await openLedger(lab, file, first.tests, today);
+        const examined = await examine(lab, file, ledger, first, candidates, options["allow-red"]);
         ruling.warnings.push(...examined.warnings);
         judgements = new Map(examined.settled);
         const found = await tryFaults(lab, candidates, examined, ruling, options["allow-red"]);

@@ -3,7 +3,9 @@ import { factsOf, relatedTests } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
 import { isFailure, type RoundResult, type Trace } from "../runners/protocol.ts";
 import { findRunner, runnerFor } from "../runners/runners.ts";
+import { openLedger } from "./identity.ts";
 import type { Lab } from "./lab.ts";
+import { digest } from "./notebook.ts";
 import {
   confirmFailures,
   loadsTarget,
@@ -44,6 +46,19 @@ async function cleanRuns(lab: Lab, file: SourceFile): Promise<RoundResult[]> {
   return runs;
 }
 
+/** Another order shows which tests pass state to each other. One that hangs there has shown it by failing. */
+async function runReversed(
+  lab: Lab,
+  { file, reach, patienceMs, needsFreshProcess: fresh }: Suite,
+): Promise<RoundResult[]> {
+  if (reach.size < 2 || [...reach.values()].every(({ size }) => size === 0)) return [];
+  const only = [...reach.keys()];
+  const run = await lab.step(lab.pageOf(file).lasting, `reversed ${digest(...only)}`, () =>
+    lab.run(file, { only, order: "reversed", fresh }, { patienceMs }),
+  );
+  return [run];
+}
+
 async function addFile(lab: Lab, file: SourceFile, allowRed: boolean, found: ExistingTests): Promise<void> {
   const runs = await cleanRuns(lab, file);
   const [first] = runs as [RoundResult];
@@ -81,14 +96,10 @@ async function addFile(lab: Lab, file: SourceFile, allowRed: boolean, found: Exi
         : "it is flaky";
     found.warnings.push(`"${nameOf(test)}" at ${file.path}:${test.line} was left out: ${why}.`);
   }
-  found.suites.push(
-    suiteFrom(
-      file,
-      trusted,
-      steady.map(({ key }) => key),
-      leaks,
-    ),
-  );
+  const keys = steady.map(({ key }) => key);
+  const ledger = await openLedger(lab, file, first.tests);
+  const suite = suiteFrom(file, ledger, trusted, keys, leaks);
+  found.suites.push(suiteFrom(file, ledger, [...trusted, ...(await runReversed(lab, suite))], keys, leaks));
   found.traces.push(first.trace ?? {});
 }
 

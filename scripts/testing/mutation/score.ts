@@ -1,7 +1,8 @@
 import type { Mutant } from "../languages/language.ts";
 import type { Lab } from "./lab.ts";
+import type { Trial } from "./recall.ts";
 import type { Suite } from "./suite.ts";
-import { canaryFails, type Pairing, reachedBy, type Trial, tryMutants, Unsound, wasCaught } from "./trials.ts";
+import { canaryFails, type Pairing, reachedBy, tryMutants, Unsound } from "./trials.ts";
 
 /** What a set of tests made of the mutants, by probe. */
 export interface Tally {
@@ -76,9 +77,8 @@ export async function addSuites(
     try {
       if (!(await canaryFails(lab, suite)))
         throw new Unsound(`${suite.file.path} passes even when ${lab.target.path} throws on every line`);
-      await tryMutants(lab, suite, wanted, (mutant, trial) => {
-        if (wasCaught(trial)) addTrial(tally, mutant, trial, [...suite.reach.keys()]);
-      });
+      const keys = [...suite.reach.keys()];
+      await tryMutants(lab, suite, wanted, (mutant, trial) => addTrial(tally, mutant, trial, keys), true);
     } catch (error) {
       if (!(error instanceof Unsound)) throw error;
       warnings.push(`${error.message}. It was left out.`);

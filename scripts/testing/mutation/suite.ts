@@ -5,6 +5,7 @@ import type { SourceFile } from "../languages/language.ts";
 import { languageOf } from "../languages/languages.ts";
 import { isFailure, type Limits, loadProbe, type RoundResult, type TestCase } from "../runners/protocol.ts";
 import { runnerFor } from "../runners/runners.ts";
+import type { Ledger } from "./identity.ts";
 import type { Lab } from "./lab.ts";
 
 /** A test file whose behaviour without mutants is known. */
@@ -14,6 +15,11 @@ export interface Suite {
   reach: Map<string, Set<number>>;
   /** Probes passed outside any test, as the file loads or in a hook. Every test may depend on those. */
   shared: Set<number>;
+  /** Probes whose effect one test may pass on to another, as through a cache. Every test meets those too. */
+  carried: Set<number>;
+  /** Its tests share nothing outside their process, so several mutants can be tried at once. */
+  contained: boolean;
+  ledger: Ledger;
   /** State outlives a round in this file, so each round needs its own process. */
   needsFreshProcess: boolean;
   limits: Limits;
@@ -29,20 +35,41 @@ export function loadsTarget(run: RoundResult): boolean {
   return [run, ...Object.values(run.outcomes)].some(({ probes }) => probes?.includes(loadProbe));
 }
 
+/** A probe that a test passes in one order and not in another shows state. A test that fails in one may read any state. */
+function carriedProbes(runs: RoundResult[], reach: Suite["reach"]): Set<number> {
+  const isBound = runs.some((run) => [...reach.keys()].some((key) => isFailure(run.outcomes[key])));
+  const carried = [...reach].flatMap(([key, probes]) => {
+    const seen = runs.filter((run) => passes(run, key)).map((run) => new Set(run.outcomes[key]?.probes));
+    return [...probes].filter((probe) => isBound || seen.some((each) => !each.has(probe)));
+  });
+  return new Set(carried);
+}
+
 /** Limits far above what the clean runs needed, so that only a mutant's hang meets them. */
-export function suiteFrom(file: SourceFile, runs: RoundResult[], keys: string[], needsFreshProcess: boolean): Suite {
-  const outcomes = runs.flatMap((run) => keys.flatMap((key) => run.outcomes[key] ?? []));
+export function suiteFrom(
+  file: SourceFile,
+  ledger: Ledger,
+  runs: RoundResult[],
+  keys: string[],
+  needsFreshProcess: boolean,
+): Suite {
+  const clean = runs.filter((run, at) => at === 0 || !keys.some((key) => isFailure(run.outcomes[key])));
+  const outcomes = clean.flatMap((run) => keys.flatMap((key) => run.outcomes[key] ?? []));
   const most = (values: (number | undefined)[]): number =>
     values.reduce((high: number, value) => Math.max(high, value ?? 0), 0);
-  const slowestRun = most(runs.map(({ ms }) => ms));
+  const slowestRun = most(clean.map(({ ms }) => ms));
   const outsideTests = most(
-    runs.map((run) => run.ms - Object.values(run.outcomes).reduce((sum, { ms = 0 }) => sum + ms, 0)),
+    clean.map((run) => run.ms - Object.values(run.outcomes).reduce((sum, { ms = 0 }) => sum + ms, 0)),
   );
   const testMs = 1000 + 10 * most(outcomes.map(({ ms }) => ms)) + 2 * outsideTests;
+  const reach = new Map(keys.map((key) => [key, new Set(runs.flatMap((run) => run.outcomes[key]?.probes ?? []))]));
   return {
     file,
+    ledger,
     needsFreshProcess,
-    reach: new Map(keys.map((key) => [key, new Set(runs.flatMap((run) => run.outcomes[key]?.probes ?? []))])),
+    reach,
+    carried: carriedProbes(runs, reach),
+    contained: runs.every(({ contained }) => contained === true),
     shared: new Set(runs.flatMap(({ probes }) => probes ?? [])),
     limits: {
       testMs,

@@ -1,36 +1,33 @@
+import { availableParallelism } from "node:os";
 import type { Mutant } from "../languages/language.ts";
-import { canary, isFailure, type RoundResult, type Status } from "../runners/protocol.ts";
-import type { Lab } from "./lab.ts";
+import { canary, isFailure, type RoundResult } from "../runners/protocol.ts";
+import type { Lab, Plan } from "./lab.ts";
 import { digest } from "./notebook.ts";
+import { joined, memoryIn, type Trial } from "./recall.ts";
 import { nameOf, passes, type Suite, whyNotRun } from "./suite.ts";
-
-/** What one test file made of one mutant. */
-export interface Trial {
-  /** The tests that failed, by key. */
-  failed: Record<string, Status>;
-  /** Tests that reach the mutant but got no result, because another hung or ended the process. */
-  unrun: string[];
-  /** The file failed outside its tests: as it loaded, or in a hook. */
-  broke: boolean;
-}
 
 /** The tests fail with no mutant switched on, so nothing that they do under one is evidence. */
 export class Unsound extends Error {}
 
 /** Results are kept once a clean run after them has passed. This bounds what a failed one throws away. */
-const batch = { mutants: 40, ms: 8000 };
+const batchMs = 8000;
+const mostLanes = 8;
+/** Another process pays for its start only when this much work is left for each. */
+const workForLaneMs = 1500;
 
-export function reachedBy({ reach, shared }: Suite, { probe }: Mutant): string[] {
-  return [...reach].filter(([, probes]) => shared.has(probe) || probes.has(probe)).map(([key]) => key);
+export function reachedBy({ reach, shared, carried }: Suite, { probe }: Mutant): string[] {
+  const meetsAll = shared.has(probe) || carried.has(probe);
+  return [...reach].filter(([, probes]) => meetsAll || probes.has(probe)).map(([key]) => key);
 }
 
-function runOnly(lab: Lab, suite: Suite, only: string[], mutant?: number): Promise<RoundResult> {
-  return lab.run(suite.file, { only, mutant, limits: suite.limits, fresh: suite.needsFreshProcess }, suite.patienceMs);
+function runIn(lane: number, lab: Lab, suite: Suite, plan: Plan): Promise<RoundResult> {
+  const { limits, patienceMs, needsFreshProcess } = suite;
+  return lab.run(suite.file, { ...plan, limits, fresh: needsFreshProcess || lab.isolates }, { patienceMs, lane });
 }
 
 /** Runs tests under the mutants' limits with no mutant on. Gives what went wrong, or undefined. */
-async function control(lab: Lab, suite: Suite, only = [...suite.reach.keys()]): Promise<string | undefined> {
-  const run = await runOnly(lab, suite, only);
+async function control(lane: number, lab: Lab, suite: Suite, only: string[]): Promise<string | undefined> {
+  const run = await runIn(lane, lab, suite, { only });
   const failed = run.tests.find(({ key }) => only.includes(key) && !passes(run, key));
   const isShort = only.some((key) => !passes(run, key));
   return (
@@ -39,81 +36,138 @@ async function control(lab: Lab, suite: Suite, only = [...suite.reach.keys()]): 
   );
 }
 
-function trialOf(run: RoundResult, only: string[]): Trial {
+/** A trial, and the tests that took part in it. */
+type Attempt = [tests: string[], trial: Trial];
+
+const wasAsserted = ({ failed }: Trial): boolean => Object.values(failed).includes("assertion");
+export const wasCaught = ({ failed, broke }: Trial): boolean => broke || Object.keys(failed).length > 0;
+
+function attemptOf(run: RoundResult, only: string[], bail = false): Attempt {
   const failed = only.flatMap((key) => (isFailure(run.outcomes[key]) ? [[key, run.outcomes[key]?.status]] : []));
-  return {
+  const trial = {
     failed: Object.fromEntries(failed),
     unrun: run.state === "broken" ? [] : only.filter((key) => !run.outcomes[key]),
     broke: run.state !== "finished" || run.error !== undefined,
   };
+  // After a bail, a test with no failure may not have run, whatever the runner calls it.
+  return bail && wasAsserted(trial)
+    ? [only.filter((key) => key in trial.failed || passes(run, key)), { ...trial, unrun: [] }]
+    : [only, trial];
 }
-
-export const wasCaught = ({ failed, broke }: Trial): boolean => broke || Object.keys(failed).length > 0;
 
 /** Whether the tests fail when the target throws on every line. If not, they are not running the mutated file. */
 export function canaryFails(lab: Lab, suite: Suite): Promise<boolean> {
   const only = [...suite.reach.keys()];
   return lab.step(lab.pageOf(suite.file).lasting, `canary ${digest(...only)}`, async () =>
-    wasCaught(trialOf(await runOnly(lab, suite, only, canary), only)),
+    wasCaught(attemptOf(await runIn(0, lab, suite, { only, mutant: canary, bail: true }), only)[1]),
   );
 }
 
 /** A mutant, and the tests to run against it. */
 export type Pairing = [mutant: Mutant, tests: string[]];
 
-/** Tries each mutant on its tests, and calls `record` for each result, saved ones too. */
+interface Job {
+  mutant: Mutant;
+  /** What earlier calls found, and the tests that are still to run. */
+  known: Trial;
+  left: string[];
+}
+
+/** Works through jobs for one batch's time, on more lanes once that pays. Gives the lanes that did any. */
+async function runBatch(
+  lab: Lab,
+  suite: Suite,
+  jobs: Job[],
+  attempt: (job: Job, lane: number) => Promise<void>,
+): Promise<number[]> {
+  const begun = performance.now();
+  const most = suite.contained && !lab.isolates ? Math.min(availableParallelism(), mostLanes) : 1;
+  const used = new Set<number>();
+  const others: Promise<unknown>[] = [];
+  let taken = 0;
+  let failure: unknown;
+  const work = async (lane: number): Promise<void> => {
+    for (let job = jobs[taken]; job && !failure; job = jobs[taken]) {
+      if (taken > 0 && (performance.now() > begun + batchMs || lab.isLate())) return;
+      lab.progress(`${suite.file.path}: ${jobs.length - taken++} faults to try`);
+      used.add(lane);
+      await attempt(job, lane);
+      const leftMs = ((performance.now() - begun) / taken) * (others.length + 1) * (jobs.length - taken);
+      if (taken > 2 && others.length + 1 < most && leftMs > (others.length + 2) * workForLaneMs)
+        others.push(work(others.length + 1).catch((error) => (failure = error)));
+    }
+  };
+  await work(0).catch((error) => (failure = error));
+  for (const other of others) await other;
+  if (failure) throw failure;
+  return [...used];
+}
+
+/**
+ * Tries each mutant on its tests, and calls `record` for each result, saved ones too. With `bail`, one failed
+ * assertion is enough.
+ */
 export async function tryMutants(
   lab: Lab,
   suite: Suite,
   pairings: Pairing[],
   record: (mutant: Mutant, trial: Trial) => void,
+  bail = false,
 ): Promise<void> {
-  const { lasting } = lab.pageOf(suite.file);
+  const memory = memoryIn(suite.ledger);
   const all = [...suite.reach.keys()];
-  const labelOf = ([{ probe }, tests]: Pairing): string => `mutant ${probe} ${digest(...tests)}`;
-  const standsAlone = new Map([[all.join(), true]]);
+  const bails = bail && !lab.isolates;
+  const standsAlone = new Map<string, boolean>();
 
-  const attempt = async ([{ probe }, tests]: Pairing): Promise<Trial> => {
-    const trial = trialOf(await runOnly(lab, suite, tests, probe), tests);
-    if (!wasCaught(trial)) return trial;
+  const attempt = async ({ mutant: { probe: mutant }, left }: Job, lane: number): Promise<Attempt> => {
+    // A result of tests that pass state on is saved for all of them together, so all of them must run.
+    const stopsEarly = bails && !suite.carried.has(mutant);
+    const on = async (only: string[]): Promise<Attempt> =>
+      attemptOf(await runIn(lane, lab, suite, { only, mutant, bail: stopsEarly }), only, stopsEarly);
+    const result = await on(left);
+    if (!wasCaught(result[1]) || left.length === all.length) return result;
     // These tests may have failed only for want of the ones that were left out.
-    if (!standsAlone.has(tests.join())) standsAlone.set(tests.join(), (await control(lab, suite, tests)) === undefined);
-    return standsAlone.get(tests.join()) ? trial : trialOf(await runOnly(lab, suite, all, probe), all);
-  };
-  const startClean = async (): Promise<void> => {
-    await lab.reset();
-    standsAlone.clear();
-    standsAlone.set(all.join(), true);
-    const failure = await control(lab, suite);
-    if (failure) throw new Unsound(`${suite.file.path} does not pass every time without a mutant: ${failure}`);
+    if (!standsAlone.has(left.join()))
+      standsAlone.set(left.join(), (await control(lane, lab, suite, left)) === undefined);
+    return standsAlone.get(left.join()) ? result : on(all);
   };
 
-  let waiting = pairings.filter((pairing) => pairing[1].length > 0);
-  for (const pairing of waiting)
-    if (labelOf(pairing) in lasting) record(pairing[0], lasting[labelOf(pairing)] as Trial);
-  waiting = waiting.filter((pairing) => !(labelOf(pairing) in lasting));
+  let waiting = pairings.flatMap(([mutant, reaching]): Job[] => {
+    if (reaching.length === 0) return [];
+    const tests = lab.isolates ? all : reaching;
+    const { trial, left } = memory.recall(mutant.probe, tests, lab.isolates || suite.carried.has(mutant.probe));
+    if (left.length > 0 && !(bails && wasAsserted(trial))) return [{ mutant, known: trial, left }];
+    record(mutant, trial);
+    return [];
+  });
   let oneByOne = false;
   while (waiting.length > 0) {
     lab.beginStep();
-    const endAt = performance.now() + batch.ms;
-    const done: [Pairing, Trial][] = [];
-    for (const pairing of waiting.slice(0, oneByOne ? 1 : batch.mutants)) {
-      lab.progress(`${suite.file.path}: ${waiting.length - done.length} faults to try`);
-      done.push([pairing, await attempt(pairing)]);
-      if (performance.now() > endAt || lab.isLate()) break;
-    }
+    const done = new Map<Job, Attempt>();
+    const lanes = await runBatch(lab, suite, oneByOne ? waiting.slice(0, 1) : waiting, async (job, lane) => {
+      done.set(job, await attempt(job, lane));
+    });
     // A mutant can leave state behind that fails the tests under the next ones.
-    if ((await control(lab, suite)) !== undefined) {
+    const ran = new Set([...done.values()].flatMap(([tests]) => tests));
+    const checked = standsAlone.get(all.filter((key) => ran.has(key)).join()) ? all.filter((key) => ran.has(key)) : all;
+    const checks = await Promise.all(lanes.map((lane) => control(lane, lab, suite, checked)));
+    if (checks.some((failure) => failure !== undefined)) {
       const mustRedo = !oneByOne;
       oneByOne = true;
       suite.needsFreshProcess = true;
-      await startClean();
+      await lab.reset();
+      standsAlone.clear();
+      const failure = await control(0, lab, suite, all);
+      if (failure) throw new Unsound(`${suite.file.path} does not pass every time without a mutant: ${failure}`);
       if (mustRedo) continue;
     }
-    for (const [pairing, trial] of done) {
-      lasting[labelOf(pairing)] = trial;
-      record(pairing[0], trial);
+    for (const job of waiting) {
+      const [tests, trial] = done.get(job) ?? [];
+      if (!tests || !trial) continue;
+      memory.keep(job.mutant.probe, tests, trial);
+      record(job.mutant, joined(job.known, trial));
     }
-    waiting = waiting.slice(done.length);
+    waiting = waiting.filter((job) => !done.has(job));
   }
+  await lab.narrow();
 }

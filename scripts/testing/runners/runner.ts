@@ -29,6 +29,8 @@ export interface Runner {
   traces: boolean;
   /** Its worker can run a file again without a new process. */
   reusesProcess: boolean;
+  /** Its process takes up a test file that was rewritten between two rounds, so it need not start again. */
+  rereads?: boolean;
   /** The module whose import shows that a file is written for it. */
   module: string;
   /** Whether the package around a file is set up for it, for test files that import no runner. */

@@ -1,4 +1,14 @@
-import { closeSync, existsSync, mkdtempSync, openSync, readSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  openSync,
+  readSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { delimiter, join } from "node:path";
 import { StringDecoder } from "node:string_decoder";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -64,9 +74,10 @@ function follow(path: string): { next(): WorkerEvent[]; close(): void } {
   };
 }
 
-export function startSession(context: Context, launch: Launch, place: Place): Session {
+export function startSession(context: Context, launch: Launch, place: Place, lane: number): Session {
   const channel = mkdtempSync(join(place.scratch, "channel-"));
-  const temporary = join(place.scratch, "tmp");
+  const temporary = join(place.scratch, "tmp", String(lane));
+  mkdirSync(temporary, { recursive: true });
   const env = {
     ...launchEnv(context, place.root, launch),
     [channelVariable]: channel,

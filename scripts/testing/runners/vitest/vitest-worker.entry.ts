@@ -91,7 +91,7 @@ export default class GroundworkRunner extends Base {
   }
 
   override async onBeforeRunTask(test: Task): Promise<void> {
-    if (this.#recorder.timedOut()) test.mode = "skip";
+    if (this.#recorder.isSettled()) test.mode = "skip";
     await super.onBeforeRunTask?.(test);
     const entry = this.#tests.get(test);
     if (entry && (test.mode === "run" || test.mode === "queued")) this.#recorder.startTest(entry.key);
@@ -120,7 +120,7 @@ export default class GroundworkRunner extends Base {
       return (task.tasks ?? []).map((child) => this.#reportUnrun(child, error)).find(Boolean) ?? errorOf(task);
     }
     const isWanted = this.#request.only?.includes(entry.key) ?? true;
-    if (isWanted && !this.#ran.has(task) && !this.#recorder.timedOut()) {
+    if (isWanted && !this.#ran.has(task) && !this.#recorder.isSettled()) {
       const message = hookError && `A hook failed: ${firstLines(hookError)}`;
       this.#recorder.report(
         entry.key,

@@ -8,9 +8,9 @@ import { devNull } from "node:os";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Request } from "../protocol.ts";
+import { intercept } from "./intercept.ts";
 
 type Action = "write" | "remove" | "make";
-type Call = (...args: unknown[]) => unknown;
 
 const { existsSync, realpathSync, rmSync } = fs;
 let check: (path: string, action: Action) => void = () => {};
@@ -62,23 +62,6 @@ function checkCommand([program, second]: unknown[]): void {
   for (const word of [...pieces.slice(at + 1), ...words.slice(1)]) {
     if (word !== "" && !word.startsWith("-")) checkArgument(word.replace(/[^\\/]*\*.*/s, "") || ".", "remove");
   }
-}
-
-function intercept(owner: object, name: string, before: (args: unknown[]) => void, isAsync = false): void {
-  const functions = owner as Record<string, Call | undefined>;
-  const original = functions[name];
-  if (!original) return;
-  functions[name] = new Proxy(original, {
-    apply(call, self, args) {
-      try {
-        before(args);
-      } catch (error) {
-        if (isAsync) return Promise.reject(error);
-        throw error;
-      }
-      return Reflect.apply(call, self, args);
-    },
-  });
 }
 
 for (const name of Object.keys(actions)) {

@@ -1,5 +1,6 @@
 import type { Ending, Outcome, Request, TestCase, Trace } from "../protocol.ts";
 import { endRequest, send } from "./channel.ts";
+import { isContained } from "./contain.ts";
 import { guardFiles } from "./guard.ts";
 import { setSwitch, type Tally } from "./switch.ts";
 import { startTracing } from "./trace.ts";
@@ -13,6 +14,8 @@ export interface Recorder {
   report(key: string, outcome: Outcome): void;
   /** Under a mutant, a test has waited out its time. The others would only wait too. */
   timedOut(): boolean;
+  /** That, or the round bails and an assertion has failed. */
+  isSettled(): boolean;
   end(ending: Pick<Ending, "state" | "error">): void;
 }
 
@@ -28,6 +31,7 @@ export function beginRound(request: Request): Recorder {
   let tally = outside;
   let startedAt = 0;
   let timedOut = false;
+  let bailed = false;
   setSwitch(request, () => tally);
   const releaseFiles = guardFiles(request);
   const traceRest = (): void => {
@@ -37,6 +41,7 @@ export function beginRound(request: Request): Recorder {
   return {
     list: (tests) => send(request, { type: "listed", tests }),
     timedOut: () => timedOut,
+    isSettled: () => timedOut || bailed,
     startTest(key) {
       if (request.trace?.includes(key)) traceRest();
       send(request, { type: "started", key });
@@ -55,17 +60,20 @@ export function beginRound(request: Request): Recorder {
       timedOut ||= limits !== undefined && outcome.status === "timeout";
       // The test may have caught the error that stopped the loop, or blamed it on an assertion.
       const status = limits && (measures?.steps ?? 0) > limits.steps ? "timeout" : outcome.status;
+      bailed ||= request.bail === true && status === "assertion";
       send(request, { type: "result", key, outcome: limits ? { status } : { ...outcome, ...measures } });
     },
     end(ending) {
       traceRest();
       tracer?.stop();
+      const wrote = releaseFiles();
       endRequest(request, {
         ...ending,
         probes: [...outside.probes],
         steps: outside.steps,
         trace: rest,
-        wrote: releaseFiles(),
+        wrote,
+        contained: wrote.length === 0 && isContained(),
       });
     },
   };
