@@ -1,4 +1,15 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  chmodSync,
+  closeSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { dirname } from "node:path";
 import { errorCode, Problem } from "./problem.ts";
 
@@ -10,6 +21,20 @@ export function writeDurably(path: string, bytes: Uint8Array | string, flag: "w"
     fsyncSync(file);
   } finally {
     closeSync(file);
+  }
+}
+
+/** Writes a file that the user named, whole or not at all. One that is there keeps its mode. */
+export function replaceFile(path: string, text: string): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  const mode = statSync(path, { throwIfNoEntry: false })?.mode;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeDurably(draft, text, "wx", mode);
+    if (mode !== undefined) chmodSync(draft, mode);
+    renameSync(draft, path);
+  } finally {
+    rmSync(draft, { force: true });
   }
 }
 

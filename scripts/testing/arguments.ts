@@ -1,7 +1,7 @@
 import { applyFlag } from "../core/changes/commands.ts";
 import type { Syntax } from "../core/cli/command.ts";
 
-const runFlags = {
+export const runFlags = {
   budget: {
     type: "number",
     value: "SECONDS",
@@ -26,11 +26,7 @@ export const gateSyntax = {
     target: { type: "text", value: "SOURCE", help: "The source file that they test (required)" },
     base: { type: "text", value: "REF", help: "A test is new when this commit lacks it (default HEAD)" },
     apply: { ...applyFlag, help: "Remove the hollow, redundant and flaky new tests, then run the whole suite" },
+    "no-suite": { type: "switch", help: "With --apply, do not run the whole suite" },
     ...runFlags,
   },
-} as const satisfies Syntax;
-
-export const mutateSyntax = {
-  operands: [{ name: "source", help: "The source file to put faults into" }],
-  flags: runFlags,
 } as const satisfies Syntax;

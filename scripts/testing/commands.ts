@@ -1,8 +1,9 @@
 import { undoCommand } from "../core/changes/commands.ts";
 import { command, type Plugin } from "../core/cli/command.ts";
-import { briefSyntax, gateSyntax, mutateSyntax, targetsSyntax } from "./arguments.ts";
+import { briefSyntax, gateSyntax, targetsSyntax } from "./arguments.ts";
 import { clauseCommands } from "./clauses/commands.ts";
 import { coverageCommands } from "./coverage/commands.ts";
+import { mutateCommands } from "./mutate/commands.ts";
 import { planCommands } from "./plan/commands.ts";
 import { scaffoldCommands } from "./scaffold/commands.ts";
 import { setupCommands } from "./setup/commands.ts";
@@ -31,13 +32,7 @@ export const plugin: Plugin = {
       effects: ["reads", "writes", "runs-code"],
       load: () => import("./gate/command.ts"),
     }),
-    command({
-      name: "mutate",
-      summary: "Count the faults in a source file that today's tests catch, and list the rest",
-      syntax: mutateSyntax,
-      effects: ["reads", "runs-code"],
-      load: () => import("./mutation/command.ts"),
-    }),
+    ...mutateCommands,
     ...scaffoldCommands,
     ...setupCommands,
     ...planCommands,

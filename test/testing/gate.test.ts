@@ -285,7 +285,7 @@ test("saved results are dropped when a file that the target loads changes", asyn
 });
 
 test("bad calls name the cause", async () => {
-  const root = makeProject({ ...sign, "a.py": "" });
+  const root = makeProject({ ...sign, "a.lua": "" });
   write(root, { "a.test.js": tests(`it("runs", () => {});`), "only.test.js": tests(`it.only("runs", () => {});`) });
   for (const [argv, said] of [
     [["gate", "a.test.js"], "needs --target"],
@@ -293,7 +293,7 @@ test("bad calls name the cause", async () => {
     [["gate", "a.js", "--target", "a.test.js"], "a.test.js is a test file"],
     [["gate", "only.test.js", "--target", "a.js"], "only.test.js:3 is under `.only`"],
     [[...gate, "--base", "nowhere"], 'git does not know "nowhere"'],
-    [["mutate", "a.py"], "not in a language"],
+    [["mutate", "a.lua"], "not in a language"],
   ] as const) {
     expect(await testing(root, [...argv])).toMatchObject({ code: 2, stderr: expect.stringContaining(said) });
   }

@@ -7,7 +7,7 @@ import { changedSince, treeOf } from "../../core/git.ts";
 import { readRecord, writeRecord } from "../../core/records.ts";
 import { stateFolder } from "../../core/repository.ts";
 import { type Codebase, isDependency } from "../codebase.ts";
-import { findLanguage, isTestCode } from "../languages/languages.ts";
+import { findLanguage, mayHoldTests } from "../languages/languages.ts";
 import { digest } from "../mutation/notebook.ts";
 
 const snapshotSchema = z.object({
@@ -38,15 +38,17 @@ export function hashOf({ root }: Codebase, path: string): string | null {
 export async function changedCode(context: Context, { root }: Codebase, tree: string | null): Promise<string[]> {
   const paths = await changedSince(context, root, tree);
   return paths.filter(
-    (path) => !isDependency(path) && (findLanguage(path) || /(^|\/)package\.json$|\.snap$/.test(path)),
+    (path) =>
+      !isDependency(path) &&
+      (findLanguage(path) || /(^|\/)(package\.json|pyproject\.toml|go\.mod|Cargo\.toml|pom\.xml)$|\.snap$/.test(path)),
   );
 }
 
 export async function saveSnapshot(context: Context, codebase: Codebase, target: string): Promise<void> {
   const tree = await treeOf(context, codebase.root, "HEAD");
   const uncommitted = (await changedCode(context, codebase, tree)).map((path) => {
-    const mayHoldTests = isTestCode(path) || /\b(it|test)\s*[.(]/.test(codebase.texts.get(path) ?? "");
-    return [path, { hash: hashOf(codebase, path), text: mayHoldTests ? codebase.texts.get(path) : undefined }];
+    const isKept = mayHoldTests(path) || /\b(it|test)\s*[.(]/.test(codebase.texts.get(path) ?? "");
+    return [path, { hash: hashOf(codebase, path), text: isKept ? codebase.texts.get(path) : undefined }];
   });
   const snapshot: Snapshot = {
     version: 1,

@@ -10,6 +10,7 @@ import { type Codebase, openCodebase, openFile, openTarget } from "../codebase.t
 import { languageOf } from "../languages/languages.ts";
 import { defaultBudget } from "../mutation/lab.ts";
 import { gate, type Ruling } from "./gate.ts";
+import { saveRuling } from "./rulings.ts";
 import { runWholeSuite, type SuiteRun, testCommand } from "./whole-suite.ts";
 
 export { render } from "./report.ts";
@@ -60,6 +61,9 @@ export async function run(args: GateArgs, context: Context): Promise<GateResult>
     return { changes: [rewrite(original, text)] };
   });
   const timeLeft = Math.max(10_000, endAt - context.now().getTime());
-  const suite = applied ? await runWholeSuite(context, command, { codebase, file }, timeLeft) : null;
-  return { ...ruling, applied, changes, suite };
+  const suite =
+    applied && !args["no-suite"] ? await runWholeSuite(context, command, { codebase, file }, timeLeft) : null;
+  const result = { ...ruling, applied, changes, suite };
+  if (result.complete) saveRuling(codebase, result, context.now());
+  return result;
 }

@@ -1,12 +1,21 @@
 import type { Mutant } from "../languages/language.ts";
 import type { ExistingTests } from "../mutation/existing.ts";
 import type { Lab } from "../mutation/lab.ts";
-import { addSuites, addTrial, type Fault, newTally, scored, survivorsOf, type Tally } from "../mutation/score.ts";
+import {
+  addSuites,
+  addTrial,
+  counted,
+  type Fault,
+  newTally,
+  scored,
+  survivorsOf,
+  type Tally,
+} from "../mutation/score.ts";
 import { canaryFails, type Pairing, reachedBy, tryMutants, Unsound } from "../mutation/trials.ts";
 import type { Candidate } from "./candidates.ts";
 import type { Examined } from "./examine.ts";
 import { excusesFor } from "./excuses.ts";
-import { observe, type Traces, type Trials, traceTests } from "./observations.ts";
+import { namesFinder, observe, type Traces, type Trials, traceTests } from "./observations.ts";
 import { type Judgement, judge, type Observed } from "./verdicts.ts";
 
 export interface Findings {
@@ -34,6 +43,7 @@ export async function weigh(
   const fresh = candidates.filter(({ isNew }) => isNew);
   const old = candidates.filter(({ isNew, key }) => !isNew && suite.reach.has(key));
   const excuses = await excusesFor(lab, suite.file);
+  const names = namesFinder(lab, suite.file);
   const trials: Trials = [];
   const existing = newTally();
   const warnings = new Set<string>();
@@ -46,6 +56,7 @@ export async function weigh(
     });
   const seen = (test: Candidate): Observed => ({
     ...observe(test, suite, trials, traces?.own.get(test.key) ?? {}, excuses),
+    names: names(test),
     settled: settled.get(test.key),
   });
   /** Runs mutants on every test that reaches them, here and, while that can change a figure or a verdict, elsewhere. */
@@ -68,6 +79,7 @@ export async function weigh(
         [suite.shared, ...old.map((test) => seen(test).probes), ...otherProbes].flatMap((each) => [...each]),
       ),
       errorsAfter: new Set(old.flatMap((test) => seen(test).errorAfter ?? [])),
+      names: new Set(old.flatMap(names)),
       traces: [...others.traces, traces?.rest ?? {}],
     };
     return judge(fresh.map(seen), known, { path: lab.target.path, probeLines: lab.probeLines });
@@ -104,10 +116,11 @@ export async function weigh(
   const staying = ruled(/keep|unproven/).filter((key) => suite.reach.has(key));
   for (const [mutant, trial] of trials) addTrial(after, mutant, trial, staying);
   for (const { probe } of reached("scored", [...staying, ...keysOf(old)])) after.reached.add(probe);
+  const total = counted(lab, scored(lab), after);
   return {
     judgements: judgeAll(),
-    faults: { total: scored(lab).length, before: caughtIn(existing), after: caughtIn(after) },
-    survivors: survivorsOf(scored(lab), after),
+    faults: { total: total.length, before: caughtIn(existing), after: caughtIn(after) },
+    survivors: survivorsOf(total, after),
     warnings: [...warnings],
   };
 }

@@ -5,7 +5,7 @@ import { decode } from "../../core/text.ts";
 import { changedCode, hashOf, readSnapshot, type Snapshot } from "../brief/snapshot.ts";
 import type { Codebase } from "../codebase.ts";
 import type { Declaration, SourceFile, TestFile } from "../languages/language.ts";
-import { findLanguage, isTestCode, languageOf } from "../languages/languages.ts";
+import { findLanguage, isTestCode, languageOf, mayHoldTests } from "../languages/languages.ts";
 import { compareTests, resembles } from "./compare.ts";
 
 /** Something that the model should have left alone. */
@@ -69,15 +69,22 @@ function editsToTests(path: string, before: TestFile, today: TestFile): Edit[] {
   ];
 }
 
+async function onlyTestsDiffer(path: string, before: string | null, today: string | undefined): Promise<boolean> {
+  const withoutTests = findLanguage(path)?.withoutTests;
+  if (!withoutTests || before === null || today === undefined) return false;
+  return (await withoutTests({ path, text: before })).trim() === (await withoutTests({ path, text: today })).trim();
+}
+
 async function editsSince(context: Context, codebase: Codebase, brief: Snapshot): Promise<Edit[]> {
   const edits: Edit[] = [];
   for (const path of await changedAfter(context, codebase, brief)) {
-    if (!isTestCode(path)) {
+    const isSource = !isTestCode(path);
+    const before = mayHoldTests(path) ? await textAt(context, codebase, brief, path) : null;
+    const today = codebase.texts.get(path);
+    if (isSource && !(await onlyTestsDiffer(path, before, today)))
       edits.push({ path, line: null, what: "source was changed" });
-    } else if (findLanguage(path)) {
-      const before = await readTests(path, await textAt(context, codebase, brief, path));
-      edits.push(...editsToTests(path, before, await readTests(path, codebase.texts.get(path))));
-    }
+    else if (findLanguage(path))
+      edits.push(...editsToTests(path, await readTests(path, before), await readTests(path, today)));
   }
   return edits;
 }
@@ -86,7 +93,7 @@ async function editsSince(context: Context, codebase: Codebase, brief: Snapshot)
 async function movedAway(context: Context, codebase: Codebase, moment: Moment, except: string): Promise<Declaration[]> {
   const moved: Declaration[] = [];
   for (const path of await changedAfter(context, codebase, moment)) {
-    if (path === except || !isTestCode(path) || !findLanguage(path)) continue;
+    if (path === except || !mayHoldTests(path)) continue;
     const before = await readTests(path, await textAt(context, codebase, moment, path));
     if (before.declarations.length === 0) continue;
     moved.push(

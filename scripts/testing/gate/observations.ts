@@ -1,4 +1,5 @@
-import type { Mutant } from "../languages/language.ts";
+import { factsOf } from "../codebase.ts";
+import type { Mutant, SourceFile } from "../languages/language.ts";
 import { isTestCode } from "../languages/languages.ts";
 import type { Lab } from "../mutation/lab.ts";
 import { digest } from "../mutation/notebook.ts";
@@ -6,6 +7,7 @@ import type { Trial } from "../mutation/recall.ts";
 import type { Suite } from "../mutation/suite.ts";
 import { Unsound } from "../mutation/trials.ts";
 import type { Status, Trace } from "../runners/protocol.ts";
+import { runnerFor } from "../runners/runners.ts";
 import type { Candidate } from "./candidates.ts";
 import type { Excuses } from "./excuses.ts";
 import type { Observed } from "./verdicts.ts";
@@ -21,6 +23,7 @@ export interface Traces {
 
 export async function traceTests(lab: Lab, suite: Suite, keys: string[]): Promise<Traces> {
   const { file } = suite;
+  if (!runnerFor(factsOf(lab.codebase, file)).traces) return { own: new Map(), rest: {} };
   const only = [...suite.reach.keys()];
   const label = `trace ${digest(...only, "", ...keys)}`;
   const run = await lab.step(lab.pageOf(file).lasting, label, () => lab.run(file, { only, trace: keys, fresh: true }));
@@ -30,6 +33,17 @@ export async function traceTests(lab: Lab, suite: Suite, keys: string[]): Promis
   return { own: new Map(keys.map((key) => [key, sourceOnly(run.outcomes[key]?.trace)])), rest: run.trace ?? {} };
 }
 
+/** Where a runner cannot trace, the other source that a test names stands for the other source that it runs. */
+export function namesFinder({ codebase, target, mutants }: Lab, file: SourceFile): (test: Candidate) => string[] {
+  if (runnerFor(factsOf(codebase, file)).traces) return () => [];
+  const own = new Set(mutants.flatMap(({ within }) => within.split(".")));
+  const isOtherSource = (path: string): boolean => path !== target.path && !isTestCode(path);
+  return ({ declaration }) =>
+    (declaration?.uses.imports ?? [])
+      .filter(({ specifier, name }) => !own.has(name) && codebase.resolve(file.path, specifier).some(isOtherSource))
+      .map(({ name }) => name);
+}
+
 /** All that is known of one test, from its clean runs and its trials. */
 export function observe(
   { key, path, declaration }: Candidate,
@@ -37,7 +51,7 @@ export function observe(
   trials: Trials,
   trace: Trace,
   excuses: Excuses,
-): Observed {
+): Omit<Observed, "names"> {
   const uses = declaration?.uses;
   const endedIn = (status: Status): Mutant[] => [
     ...new Set(trials.filter(([, { failed }]) => failed[key] === status).map(([mutant]) => mutant)),

@@ -1,5 +1,5 @@
 import type { Declaration, SourceFile, TestFile } from "../languages/language.ts";
-import { languageOf } from "../languages/languages.ts";
+import { isTestCode, languageOf } from "../languages/languages.ts";
 import type { Lab } from "../mutation/lab.ts";
 import { digest } from "../mutation/notebook.ts";
 import { nameOf, passes, whyNotRun } from "../mutation/suite.ts";
@@ -95,7 +95,9 @@ export async function planRemoval(lab: Lab, subject: Subject, mustPass: (key: st
   const staying = candidates.filter((test) => !going.includes(test));
   const declarations = [...new Set(going.map(({ declaration }) => declaration as Declaration))];
   const isEmptied = staying.length === 0 && declarations.length === subject.today.declarations.length;
-  if (isEmptied && history.lastText === null) return { text: null, stays };
+  // Source may stand beside the tests, or helpers that other files use.
+  const holdsMore = !isTestCode(file.path) || (subject.today.setUp.length > 0 && lab.codebase.importers.has(file.path));
+  if (isEmptied && history.lastText === null && !holdsMore) return { text: null, stays };
   const text = await languageOf(file.path).removeTests(file, declarations, history.lastText ?? "");
   const fault = await tryOut(lab, file, text, staying, mustPass);
   if (fault === undefined) return { text, stays };

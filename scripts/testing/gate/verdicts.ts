@@ -28,6 +28,8 @@ export interface Observed {
   /** For a test that expects an error which the target only passes on: the last probe before it. */
   errorAfter?: number;
   trace: Trace;
+  /** The other source that it names, where no trace shows what it runs. */
+  names: string[];
   /** Why catching nothing would not show that it is hollow. */
   excuse?: string;
 }
@@ -39,6 +41,7 @@ export interface Known {
   notices: Set<number>;
   errorsAfter: Set<number>;
   probes: Set<number>;
+  names: Set<string>;
   traces: Trace[];
 }
 
@@ -73,6 +76,8 @@ function ownCoverage(test: Observed, known: Known, target: Target): string | und
   const { errorAfter } = test;
   if (errorAfter !== undefined && errorAfter >= 0 && !known.errorsAfter.has(errorAfter))
     return `is the first to expect an error through ${at(errorAfter)}`;
+  const name = test.names.find((each) => !known.names.has(each));
+  if (name !== undefined) return `is the first in its file to use ${name}`;
   const code = onlyItRuns(test.trace, known.traces);
   return code && `is the first to run ${code}`;
 }
@@ -82,6 +87,7 @@ function learn(known: Known, test: Observed): void {
   for (const { probe } of [...test.catches, ...test.crashes, ...test.hangs]) known.notices.add(probe);
   for (const probe of test.probes) known.probes.add(probe);
   if (test.errorAfter !== undefined) known.errorsAfter.add(test.errorAfter);
+  for (const name of test.names) known.names.add(name);
   known.traces.push(test.trace);
 }
 

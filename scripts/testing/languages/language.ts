@@ -18,7 +18,7 @@ export interface Mutant {
   /** The offsets of the code that it changes, in the original text. */
   span: [start: number, end: number];
   /** What stands there instead, where the fault is a plain replacement. */
-  replacement: string | undefined;
+  replacement?: string;
 }
 
 export interface Instrumented {

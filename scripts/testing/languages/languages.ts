@@ -25,3 +25,9 @@ export function languageOf(path: string): Language {
 export function isTestCode(path: string): boolean {
   return isInTestFolder(path) || (findLanguage(path)?.isTestFile(path) ?? false);
 }
+
+/** Test code in a known language, or source in a language that keeps tests beside the code. */
+export function mayHoldTests(path: string): boolean {
+  const language = findLanguage(path);
+  return language !== undefined && (isTestCode(path) || language.withoutTests !== undefined);
+}

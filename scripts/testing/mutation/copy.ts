@@ -3,6 +3,7 @@ import fs, { constants, existsSync, lstatSync, mkdirSync, readdirSync, realpathS
 import { dirname, join, relative } from "node:path";
 import type { Context } from "../../core/context.ts";
 import { gitPaths, runGit } from "../../core/git.ts";
+import { errorCode } from "../../core/problem.ts";
 import { ancestors, isInside } from "../../core/repository.ts";
 import { type Codebase, isDependency } from "../codebase.ts";
 
@@ -118,8 +119,14 @@ export async function makeCopy(context: Context, codebase: Codebase, contents: C
   for (const folder of new Set([...contents.files.keys()].map((path) => dirname(path)))) {
     mkdirSync(join(copy, folder), { recursive: true });
   }
-  for (const path of contents.files.keys())
-    fs.copyFileSync(join(root, path), join(copy, path), constants.COPYFILE_FICLONE);
+  for (const path of contents.files.keys()) {
+    try {
+      fs.copyFileSync(join(root, path), join(copy, path), constants.COPYFILE_FICLONE);
+    } catch (error) {
+      // Another writer has removed it since it was listed.
+      if (errorCode(error) !== "ENOENT") throw error;
+    }
+  }
   for (const path of contents.links) link(root, copy, path);
   for (const folder of contents.packages) linkPackages(root, copy, folder);
 

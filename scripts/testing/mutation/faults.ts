@@ -31,7 +31,7 @@ export function renderFaults(faults: Fault[], room: number, unreached = "no test
   const ranked = Object.values(groupBy(faults.toSorted(byTelling), ({ line }) => String(line)))
     .flatMap((onLine) => onLine.map((fault, rank) => ({ fault, rank })))
     .sort((one, other) => one.rank - other.rank || byTelling(one.fault, other.fault));
-  const shown = fitting(ranked, room, ({ fault }) => fault.change.length + 12).map(({ fault }) => fault);
+  const shown = fitting(ranked, room, ({ fault }) => fault.change.length + 24).map(({ fault }) => fault);
   const lines = Object.entries(
     groupBy(
       shown.sort((one, other) => one.line - other.line),
@@ -39,7 +39,7 @@ export function renderFaults(faults: Fault[], room: number, unreached = "no test
     ),
   ).flatMap(([place, own]) => [
     `  ${clip(place, 60)}${own.some(({ reached }) => reached) ? "" : ` (${unreached})`}`,
-    ...own.map(({ line, change }) => `    ${line}: ${change}`),
+    ...own.map(({ id, line, change }) => `    ${line}: ${change} [${id}]`),
   ]);
   const hidden = faults.length - shown.length;
   return hidden > 0 ? [...lines, `  … and ${count(hidden, "more fault")} (--json lists all)`] : lines;

@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
@@ -32,6 +33,8 @@ export type Plan = Omit<Round, "file">;
 export interface Lab extends Pick<Instrumented, "mutants" | "probeLines"> {
   codebase: Codebase;
   target: SourceFile;
+  /** Why no test could catch a fault, by its id. */
+  dismissed: Map<string, string>;
   isolates: boolean;
   /** Rounds in different lanes may run at the same time. */
   run(file: SourceFile, plan: Plan, options?: { patienceMs?: number; lane?: number }): Promise<RoundResult>;
@@ -71,6 +74,10 @@ export async function withLab<Result extends { complete: boolean }>(
   const lateAt = context.now().getTime() + budget * 1000;
   const hardStop = AbortSignal.timeout(Math.min(Math.ceil(budget * 1000) + graceMs, 2 ** 31 - 1));
   const language = languageOf(target.path);
+  // The YAML library is slow to load.
+  const dismissed = existsSync(join(codebase.root, ".groundwork"))
+    ? (await import("./dismissed.ts")).readDismissed(codebase.root, target.path)
+    : new Map();
   const contents = await listContents(context, codebase);
   const source = { path: target.path, text: (await language.withoutTests?.(target)) ?? target.text };
   const worldOf = worldFinder(context, codebase, contents, source);
@@ -120,6 +127,7 @@ export async function withLab<Result extends { complete: boolean }>(
       probeLines,
       codebase,
       target,
+      dismissed,
       isolates: isolate,
       progress: context.progress,
       run: (file, plan, { patienceMs, lane } = {}) => runAt(site.place.root, file, plan, patienceMs, lane),

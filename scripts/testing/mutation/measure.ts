@@ -3,8 +3,9 @@ import { Problem } from "../../core/problem.ts";
 import type { Codebase } from "../codebase.ts";
 import type { Mutant, SourceFile } from "../languages/language.ts";
 import { runExistingTests } from "./existing.ts";
-import { type LabOptions, OutOfTime, withLab } from "./lab.ts";
-import { addSuites, type Fault, newTally, scored, survivorsOf } from "./score.ts";
+import { type Lab, type LabOptions, OutOfTime, withLab } from "./lab.ts";
+import { addSuites, counted, type Fault, newTally, scored, survivorsOf, type Tally } from "./score.ts";
+import type { Suite } from "./suite.ts";
 
 /** How well today's tests catch the faults in one source file. */
 export interface Measurement {
@@ -15,47 +16,100 @@ export interface Measurement {
   caught: number;
   /** Of those caught, the ones that only made a test hang. */
   timedOut: number;
+  /** Faults that survive, but that were dismissed with a reason. They are in no other figure. */
+  dismissed: number;
   survivors: Fault[];
+  /** Lines of which no test runs any part. */
+  uncoveredLines: number[];
   testFiles: string[];
   warnings: string[];
+}
+
+export const fates = ["caught", "timed out", "survived", "not run", "dismissed"] as const;
+
+/** What became of one fault. */
+export interface Fate extends Omit<Mutant, "probe" | "tier"> {
+  fate: (typeof fates)[number];
+  /** Why it was dismissed. */
+  reason?: string;
 }
 
 export interface MeasureOptions extends LabOptions {
   "allow-red": boolean;
 }
 
-export function measure(
+function fateOf(lab: Lab, { probe, tier: _, ...fault }: Mutant, { caught, timedOut, reached }: Tally): Fate {
+  const reason = lab.dismissed.get(fault.id);
+  if (caught.has(probe)) return { ...fault, fate: timedOut.has(probe) ? "timed out" : "caught" };
+  if (reason !== undefined) return { ...fault, fate: "dismissed", reason };
+  return { ...fault, fate: reached.has(probe) ? "survived" : "not run" };
+}
+
+/** A line whose faults were all dismissed, as those of dead code are, needs no test. */
+function uncovered(lab: Lab, suites: Suite[], wanted: Mutant[]): number[] {
+  const passed = suites.flatMap(({ shared, reach }) => [shared, ...reach.values()]).flatMap((probes) => [...probes]);
+  const covered = new Set(passed.map((probe) => lab.probeLines[probe]));
+  const lines = wanted.filter(({ id, line }) => !covered.has(line) && !lab.dismissed.has(id)).map(({ line }) => line);
+  return [...new Set(lines)].sort((one, other) => one - other);
+}
+
+async function tryAll(
+  lab: Lab,
+  mutants: Mutant[],
+  tally: Tally,
+  allowRed: boolean,
+): Promise<Pick<Measurement, "uncoveredLines" | "testFiles" | "warnings">> {
+  const { suites, warnings } = await runExistingTests(lab, allowRed);
+  const unsound = await addSuites(lab, suites, mutants, tally, ({ probe }) => !tally.caught.has(probe));
+  if (unsound[0] && unsound.length === suites.length) {
+    throw new Problem(
+      `Nothing could be measured: ${unsound[0]}`,
+      "Make those tests pass every time, and load the source file itself.",
+    );
+  }
+  if (mutants.length > 2 && tally.timedOut.size === mutants.length && mutants.length === scored(lab).length) {
+    throw new Problem(
+      "Every fault made the tests time out, which measures nothing.",
+      "Run it again when the machine is less busy.",
+    );
+  }
+  return {
+    uncoveredLines: uncovered(lab, suites, mutants),
+    testFiles: suites.map(({ file }) => file.path),
+    warnings: [...warnings, ...unsound],
+  };
+}
+
+/** A measurement with the fate of every fault, which is known only once it is complete. */
+export function measureEach(
   context: Context,
   codebase: Codebase,
   target: SourceFile,
   options: MeasureOptions,
   isWanted: (mutant: Mutant) => boolean = () => true,
-): Promise<Measurement> {
+): Promise<Measurement & { faults: Fate[] }> {
   return withLab(context, codebase, target, options, async (lab) => {
     const mutants = scored(lab).filter(isWanted);
     const tally = newTally();
-    const result = { target: target.path, complete: false, testFiles: [] as string[], warnings: [] as string[] };
-    try {
-      const { suites, warnings } = await runExistingTests(lab, options["allow-red"]);
-      result.testFiles = suites.map(({ file }) => file.path);
-      const unsound = await addSuites(lab, suites, mutants, tally, ({ probe }) => !tally.caught.has(probe));
-      if (unsound[0] && unsound.length === suites.length) {
-        throw new Problem(
-          `Nothing could be measured: ${unsound[0]}`,
-          "Make those tests pass every time, and load the source file itself.",
-        );
-      }
-      if (mutants.length > 2 && tally.timedOut.size === mutants.length) {
-        throw new Problem(
-          "Every fault made the tests time out, which measures nothing.",
-          "Run it again when the machine is less busy.",
-        );
-      }
-      Object.assign(result, { complete: true, warnings: [...warnings, ...unsound] });
-    } catch (error) {
+    const found = await tryAll(lab, mutants, tally, options["allow-red"]).catch((error) => {
       if (!(error instanceof OutOfTime)) throw error;
-    }
-    const survivors = result.complete ? survivorsOf(mutants, tally) : [];
-    return { ...result, total: mutants.length, caught: tally.caught.size, timedOut: tally.timedOut.size, survivors };
+    });
+    const total = counted(lab, mutants, tally);
+    return {
+      target: target.path,
+      complete: found !== undefined,
+      total: total.length,
+      caught: tally.caught.size,
+      timedOut: tally.timedOut.size,
+      dismissed: mutants.length - total.length,
+      survivors: found ? survivorsOf(total, tally) : [],
+      ...(found ?? { uncoveredLines: [], testFiles: [], warnings: [] }),
+      faults: found ? mutants.map((mutant) => fateOf(lab, mutant, tally)) : [],
+    };
   });
+}
+
+export async function measure(...args: Parameters<typeof measureEach>): Promise<Measurement> {
+  const { faults: _, ...measurement } = await measureEach(...args);
+  return measurement;
 }

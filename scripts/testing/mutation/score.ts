@@ -29,6 +29,10 @@ export const newTally = (): Tally => ({
 });
 export const scored = ({ mutants }: Pick<Lab, "mutants">): Mutant[] => mutants.filter(({ tier }) => tier === "scored");
 
+/** A dismissed fault that a test catches after all counts like any other. */
+export const counted = ({ dismissed }: Lab, mutants: Mutant[], { caught }: Tally): Mutant[] =>
+  mutants.filter(({ id, probe }) => caught.has(probe) || !dismissed.has(id));
+
 /** Counts the part that these tests played in a trial. */
 export function addTrial(tally: Tally, { probe }: Mutant, trial: Trial, tests: string[]): void {
   const statuses = tests.flatMap((key) => trial.failed[key] ?? []);

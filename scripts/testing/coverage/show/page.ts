@@ -1,19 +1,7 @@
-import {
-  chmodSync,
-  closeSync,
-  lstatSync,
-  mkdirSync,
-  openSync,
-  readSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from "node:fs";
-import { dirname } from "node:path";
+import { closeSync, lstatSync, openSync, readSync, realpathSync, statSync } from "node:fs";
 import type { Context } from "../../../core/context.ts";
 import { Problem } from "../../../core/problem.ts";
-import { writeDurably } from "../../../core/records.ts";
+import { replaceFile } from "../../../core/records.ts";
 import { fromRoot, isInside, type Repository } from "../../../core/repository.ts";
 import type { FileCoverage } from "../read/coverage.ts";
 import type { CoverageResult } from "../result.ts";
@@ -49,17 +37,6 @@ export async function writePage(
   files: FileCoverage[],
   path: string,
 ): Promise<string> {
-  const page = renderPage(context, root, result, files);
-  const target = pageTarget(path);
-  const draft = `${target}.${process.pid}.tmp`;
-  const mode = statSync(target, { throwIfNoEntry: false })?.mode;
-  mkdirSync(dirname(target), { recursive: true });
-  try {
-    writeDurably(draft, page, "wx", mode);
-    if (mode !== undefined) chmodSync(draft, mode);
-    renameSync(draft, target);
-  } finally {
-    rmSync(draft, { force: true });
-  }
+  replaceFile(pageTarget(path), renderPage(context, root, result, files));
   return isInside(root, path) ? fromRoot(root, path) : path;
 }

@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { Problem } from "../../../core/problem.ts";
 import { lineOf, type Node } from "../../../syntax/parser.ts";
 import type { Instrumented, Mutant } from "../language.ts";
 import { splice } from "./splice.ts";
@@ -21,11 +22,13 @@ export interface Probes {
   finish(insertions: [at: number, code: string][]): Instrumented;
 }
 
-/** Noncharacters, which no source holds. They bracket each fault's code until `finish` has measured it. */
+/** These noncharacters bracket each fault's code until `finish` has measured it. */
 const marks = /\uFDD0(\d+)\uFDD1|\uFDD2/g;
 
 /** `call` spells a probe in the language. A fault in `without` keeps its number, so the others keep theirs. */
 export function numberProbes(text: string, call: (probe: number) => string, without?: ReadonlySet<string>): Probes {
+  if (/[\uFDD0-\uFDD2]/.test(text))
+    throw new Problem("The source holds a raw Unicode noncharacter (U+FDD0 to U+FDD2).", "Write it as an escape.");
   const lines = text.split("\n");
   const mutants: Mutant[] = [];
   const probeLines: number[] = [];

@@ -1,0 +1,106 @@
+import { statSync } from "node:fs";
+import { join } from "node:path";
+import type { Args } from "../../core/cli/command.ts";
+import type { Context } from "../../core/context.ts";
+import { Problem } from "../../core/problem.ts";
+import { type Codebase, openCodebase, openTarget } from "../codebase.ts";
+import { type Changes, findChanges } from "../coverage/judge/changes.ts";
+import type { Mutant, SourceFile } from "../languages/language.ts";
+import { isTestCode, languageOf } from "../languages/languages.ts";
+import { locate } from "../locate.ts";
+import { type Part, withJob } from "../mutation/job.ts";
+import { measureEach } from "../mutation/measure.ts";
+import { digest } from "../mutation/notebook.ts";
+import { skipUnread } from "../targets/skip.ts";
+import type { mutateSyntax } from "./commands.ts";
+import { reportTarget, writeReport } from "./report.ts";
+import { checkMinScore, type Findings, type MutateResult, resultOf } from "./result.ts";
+import { parseShard } from "./shard.ts";
+
+export { failed, render } from "./result.ts";
+
+type MutateArgs = Args<typeof mutateSyntax>;
+type IsWanted = (file: SourceFile, mutant: Mutant) => boolean;
+
+/** The file that was named, or the product code in a folder. */
+function sourcesIn(
+  codebase: Codebase,
+  context: Context,
+  typed: string | undefined,
+): { target: string; sources: SourceFile[] } {
+  const folder = typed === undefined ? "" : locate(codebase, context, typed);
+  if (folder === null || !statSync(join(codebase.root, folder)).isDirectory()) {
+    const file = openTarget(codebase, context, typed ?? "");
+    return { target: file.path, sources: [file] };
+  }
+  const sources = [...codebase.texts]
+    .filter(
+      ([path, text]) =>
+        (folder === "" || path.startsWith(`${folder}/`)) && !isTestCode(path) && !skipUnread(path, text, folder),
+    )
+    .map(([path, text]) => ({ path, text }));
+  return { target: folder || ".", sources: sources.sort((one, other) => (one.path < other.path ? -1 : 1)) };
+}
+
+/** A fault in a whole body belongs to the function's first line. Any other belongs to each line of its code. */
+function isChanged({ lines }: Changes, { path, text }: SourceFile, { line, span, operator }: Mutant): boolean {
+  const changed = lines.get(path);
+  if (!changed) return changed === null;
+  const length = operator === "body" ? 1 : text.slice(...span).split("\n").length;
+  return Array.from({ length }, (_, at) => line + at).some((each) => changed.has(each));
+}
+
+async function measureAll(
+  context: Context,
+  codebase: Codebase,
+  sources: SourceFile[],
+  args: MutateArgs,
+  isWanted: IsWanted | undefined,
+  part: Part,
+): Promise<Pick<Findings, "complete" | "files" | "warnings">> {
+  const found = { complete: true, files: [] as Findings["files"], warnings: [] as string[] };
+  for (const file of sources) {
+    const measured = await part(file.path, async (options) => {
+      const wanted = (mutant: Mutant): boolean => mutant.tier === "scored" && (isWanted?.(file, mutant) ?? true);
+      const isAlone = sources.length === 1 && !isWanted;
+      if (!isAlone && !(await languageOf(file.path).instrument(file)).mutants.some(wanted)) return { complete: true };
+      return measureEach(context, codebase, file, { ...args, ...options }, wanted);
+    });
+    if (!measured?.complete) return { ...found, complete: false };
+    if (!("faults" in measured)) continue;
+    found.files.push({
+      path: file.path,
+      digest: digest(file.text),
+      faults: measured.faults,
+      testFiles: measured.testFiles,
+    });
+    found.warnings = [...new Set([...found.warnings, ...measured.warnings])];
+  }
+  return found;
+}
+
+export async function run(args: MutateArgs, context: Context): Promise<MutateResult> {
+  if (args.source === undefined && args.diff === undefined)
+    throw new Problem("mutate needs a source file, a folder or --diff.", "For the whole repository, run `mutate .`.");
+  checkMinScore(args["min-score"]);
+  const shard = args.shard === undefined ? null : parseShard(args.shard);
+  const codebase = await openCodebase(context, args.source);
+  const report = args.report === undefined ? null : reportTarget(context, args.report);
+  const { target, sources: all } = sourcesIn(codebase, context, args.source);
+  const changes = args.diff === undefined ? null : await findChanges(context, codebase, args.diff);
+  const sources = all.filter(({ path }) => changes?.lines.has(path) ?? true);
+  const isWanted: IsWanted = (file, mutant) =>
+    (!changes || isChanged(changes, file, mutant)) && (shard?.holds(file.path, mutant.id) ?? true);
+  const scope = { target, diff: args.diff ?? null, shard: shard?.name ?? null };
+
+  const work = (part: Part): ReturnType<typeof measureAll> =>
+    measureAll(context, codebase, sources, args, changes || shard ? isWanted : undefined, part);
+  const name = JSON.stringify([scope, changes?.mergeBase, args["allow-red"]]);
+  const found = await (sources.length > 1
+    ? withJob(context, codebase, name, args, work)
+    : work((_, only) => only(args)));
+  const findings = { ...scope, ...found, warnings: [...(changes?.warnings ?? []), ...found.warnings] };
+  const texts = new Map(sources.map(({ path, text }) => [path, text]));
+  if (report && findings.complete) writeReport(report, findings, texts, args["min-score"]);
+  return resultOf(findings, args["min-score"], findings.complete ? (args.report ?? null) : null);
+}
