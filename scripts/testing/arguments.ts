@@ -21,11 +21,22 @@ export const briefSyntax = {
 } as const satisfies Syntax;
 
 export const gateSyntax = {
-  operands: [{ name: "testfile", help: "The file that holds the new tests" }],
+  operands: [
+    {
+      name: "testfile",
+      help: "The file that holds the new tests. With --base and no file, all that the branch added",
+      optional: true,
+    },
+  ],
   flags: {
-    target: { type: "text", value: "SOURCE", help: "The source file that they test (required)" },
+    target: { type: "text", value: "SOURCE", help: "The source file that they test" },
     base: { type: "text", value: "REF", help: "A test is new when this commit lacks it (default HEAD)" },
     apply: { ...applyFlag, help: "Remove the hollow, redundant and flaky new tests, then run the whole suite" },
+    "fail-on": {
+      type: "text",
+      value: "VERDICTS",
+      help: "Exit with 1 on any of these, joined by commas (default none, and hollow,flaky with no file)",
+    },
     "no-suite": { type: "switch", help: "With --apply, do not run the whole suite" },
     ...runFlags,
   },

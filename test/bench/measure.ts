@@ -15,8 +15,9 @@ export interface Measure {
 /** Runs Node to its end. The environment is bare, because settings such as extra certificates slow the baseline. */
 export function node(cwd: string, ...argv: string[]) {
   const options = { cwd, env: { PATH: process.env.PATH }, maxBuffer: 2 ** 30 };
-  const { status, stderr } = spawnSync(process.execPath, argv, options);
+  const { status, stdout, stderr } = spawnSync(process.execPath, argv, options);
   if (status !== 0) throw new Error(`node ${argv.join(" ")} failed: ${stderr}`);
+  return stdout.toString();
 }
 
 const median = (values: number[]) => values.toSorted((one, other) => one - other)[values.length >> 1] as number;

@@ -1,69 +1,68 @@
-import { change } from "../../core/changes/engine.ts";
-import { readOriginal, rewrite } from "../../core/changes/plan.ts";
-import type { ChangeView } from "../../core/changes/preview.ts";
 import type { Args } from "../../core/cli/command.ts";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
-import { gateByCommand } from "../any-runner/gate.ts";
+import { count } from "../../core/words.ts";
 import type { gateSyntax } from "../arguments.ts";
-import { type Codebase, openCodebase, openFile, openTarget } from "../codebase.ts";
-import { languageOf } from "../languages/languages.ts";
-import { defaultBudget } from "../mutation/lab.ts";
-import { gate, type Ruling } from "./gate.ts";
-import { saveRuling } from "./rulings.ts";
-import { runWholeSuite, type SuiteRun, testCommand } from "./whole-suite.ts";
-
-export { render } from "./report.ts";
-
-export interface GateResult extends Ruling {
-  applied: boolean;
-  changes: ChangeView[];
-  /** Only after an apply. */
-  suite: SuiteRun | null;
-}
-
-/** The suite gets what is left of the budget and this much more, which keeps a default call under two minutes. */
-const suiteSeconds = 35;
+import { openCodebase, openTarget } from "../codebase.ts";
+import type { BranchRuling } from "./branch.ts";
+import { renderBranch } from "./branch-report.ts";
+import { type GateResult, gateFile } from "./file.ts";
+import { renderRuling } from "./report.ts";
+import { verdictNames } from "./verdicts.ts";
 
 type GateArgs = Args<typeof gateSyntax>;
+type Checked = (GateResult | BranchRuling) & {
+  /** Why the call exits with 1. */
+  failures: string[];
+};
 
-async function gateByRunner(
-  context: Context,
-  codebase: Codebase,
-  args: GateArgs,
-): Promise<Ruling & { before: string; text: string | null }> {
-  if (args.target === undefined)
-    throw new Problem("gate needs --target.", "Name the source file that the tests are for.");
-  const file = openFile(codebase, context, args.testfile);
-  const target = openTarget(codebase, context, args.target);
-  if (file.path === target.path && !languageOf(file.path).withoutTests)
+function refusedVerdicts(typed: string): string[] {
+  const names = typed === "none" ? [] : typed.split(",").map((name) => name.trim());
+  const unknown = names.find((name) => name === "keep" || !verdictNames.some((verdict) => verdict === name));
+  if (unknown === undefined) return names;
+  throw new Problem(
+    `--fail-on does not know "${unknown}".`,
+    `Give none, or some of ${verdictNames.slice(0, -1).join(",")}.`,
+  );
+}
+
+function failuresOf(ruling: GateResult | BranchRuling, refused: string[]): string[] {
+  if (refused.length === 0) return [];
+  if (!ruling.complete) return ["time ran out"];
+  const unjudged = "unjudged" in ruling ? ruling.unjudged.length : 0;
+  return [
+    ...refused.flatMap((verdict) => {
+      const amount = ruling.tests.filter((test) => test.verdict === verdict).length;
+      return amount > 0 ? count(amount, `${verdict} test`) : [];
+    }),
+    ...(unjudged > 0 ? [`${count(unjudged, "file")} could not be judged`] : []),
+  ];
+}
+
+async function judgeBranch(args: GateArgs, context: Context): Promise<BranchRuling> {
+  if (args.base === undefined)
     throw new Problem(
-      "The test file and the target are the same file.",
-      "Name the source file that the tests are for.",
+      "gate needs TESTFILE or --base.",
+      "Name a test file, or judge all that a branch added with `gate --base main`.",
     );
-  return { ...(await gate(context, codebase, { file, target }, args)), before: file.text };
+  if (args.apply)
+    throw new Problem("--apply needs a test file.", "Run `gate TESTFILE --target SOURCE --base REF --apply` for each.");
+  const codebase = await openCodebase(context, args.target);
+  const target = args.target === undefined ? undefined : openTarget(codebase, context, args.target);
+  const { gateBranch } = await import("./branch.ts");
+  return gateBranch(context, codebase, args.base, { ...args, target });
 }
 
-export async function run(args: GateArgs, context: Context): Promise<GateResult> {
-  const endAt = context.now().getTime() + ((args.budget ?? defaultBudget) + suiteSeconds) * 1000;
-  const codebase = await openCodebase(context, args.testfile);
-  // Read first, so that a malformed config stops the call before anything is removed.
-  const command = args.apply ? await testCommand(context, codebase.root) : null;
-
-  const { text, before, ...ruling } =
-    (await gateByCommand(context, codebase, args, args)) ?? (await gateByRunner(context, codebase, args));
-  const file = { path: ruling.testFile, text: before };
-  const apply = args.apply && ruling.complete;
-  const { applied, changes } = await change(codebase, { command: "gate", apply }, () => {
-    const original = readOriginal(codebase.root, file.path);
-    if (original.text !== file.text)
-      throw new Problem(`${file.path} changed while the gate ran. Nothing was written.`, "Run it again.");
-    return { changes: [rewrite(original, text)] };
-  });
-  const timeLeft = Math.max(10_000, endAt - context.now().getTime());
-  const suite =
-    applied && !args["no-suite"] ? await runWholeSuite(context, command, { codebase, file }, timeLeft) : null;
-  const result = { ...ruling, applied, changes, suite };
-  if (result.complete) saveRuling(codebase, result, context.now());
-  return result;
+export async function run(args: GateArgs, context: Context): Promise<Checked> {
+  const { testfile } = args;
+  const refused = refusedVerdicts(args["fail-on"] ?? (testfile === undefined ? "hollow,flaky" : "none"));
+  const ruling = await (testfile === undefined ? judgeBranch(args, context) : gateFile({ ...args, testfile }, context));
+  return { ...ruling, failures: failuresOf(ruling, refused) };
 }
+
+export function render(result: Checked): string {
+  const failure = result.failures.length > 0 ? `Fails: ${result.failures.join(", ")}.\n` : "";
+  return failure + ("unjudged" in result ? renderBranch(result) : renderRuling(result));
+}
+
+export const failed = ({ failures }: Checked): boolean => failures.length > 0;

@@ -42,6 +42,8 @@ export interface Ruling {
 
 export interface GateOptions extends MeasureOptions {
   base: string | undefined;
+  /** Test files that do not count as existing tests. */
+  leaveOut?: string[];
 }
 
 /** Fills in what the mutants show. Where they can show nothing, returns the reason why the tests are unproven. */
@@ -50,9 +52,9 @@ async function tryFaults(
   candidates: Candidate[],
   examined: Examined,
   ruling: Ruling,
-  allowRed: boolean,
+  { "allow-red": allowRed, leaveOut = [] }: GateOptions,
 ): Promise<Judgement[] | string> {
-  const others = await runExistingTests(lab, allowRed, ruling.testFile);
+  const others = await runExistingTests(lab, allowRed, [ruling.testFile, ...leaveOut]);
   ruling.warnings.push(...others.warnings);
   if (candidates.every(({ isNew, key }) => !isNew || examined.settled.has(key))) return [];
   if (lab.mutants.length === 0) return `no fault can be put into ${ruling.target}`;
@@ -112,7 +114,7 @@ export async function gate(
         const examined = await examine(lab, file, ledger, first, candidates, options["allow-red"]);
         ruling.warnings.push(...examined.warnings);
         judgements = new Map(examined.settled);
-        const found = await tryFaults(lab, candidates, examined, ruling, options["allow-red"]);
+        const found = await tryFaults(lab, candidates, examined, ruling, options);
         if (typeof found === "string") whyUnproven = found;
         else for (const [at, judgement] of found.entries()) judgements.set(fresh[at]?.key ?? "", judgement);
         removal = await planRemoval(lab, { file, today, history, candidates, judgements }, (key) =>

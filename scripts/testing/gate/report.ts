@@ -1,19 +1,23 @@
 import { clip, count, firstOf } from "../../core/words.ts";
 import { outOfTime, renderFaults, share } from "../mutation/faults.ts";
-import type { GateResult } from "./command.ts";
+import type { GateResult } from "./file.ts";
 import type { JudgedTest } from "./gate.ts";
 import { isDropped } from "./removal.ts";
 import { verdictNames } from "./verdicts.ts";
 import type { SuiteRun } from "./whole-suite.ts";
 
-function headline({ testFile, target, tests, complete }: GateResult): string {
-  if (tests.length === 0 && complete)
-    return `${testFile} has no new test: each was there at the base commit or at the brief. Nothing was judged.`;
+export function tallyOf(tests: Pick<JudgedTest, "verdict">[]): string {
   const counts = verdictNames.toReversed().flatMap((verdict) => {
     const amount = tests.filter((test) => test.verdict === verdict).length;
     return amount > 0 ? [`${amount} ${verdict}`] : [];
   });
-  return `${count(tests.length, "new test")} in ${testFile} for ${target}: ${counts.join(", ")}`;
+  return counts.join(", ");
+}
+
+function headline({ testFile, target, tests, complete }: GateResult): string {
+  if (tests.length === 0 && complete)
+    return `${testFile} has no new test: each was there at the base commit or at the brief. Nothing was judged.`;
+  return `${count(tests.length, "new test")} in ${testFile}${target && ` for ${target}`}: ${tallyOf(tests)}`;
 }
 
 function renderTests(tests: JudgedTest[]): string[] {
@@ -56,7 +60,7 @@ function renderOutcome({ tests, testFile, changes, applied, suite }: GateResult)
   ];
 }
 
-export function render(result: GateResult): string {
+export function renderRuling(result: GateResult): string {
   const { complete, faults, survivors, changedSinceBrief, warnings } = result;
   const edits = changedSinceBrief.map(({ path, line, what }) => `  ${path}${line === null ? "" : `:${line}`}: ${what}`);
   const score =

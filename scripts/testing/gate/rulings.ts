@@ -4,7 +4,7 @@ import { z } from "zod";
 import { readRecord, writeRecord } from "../../core/records.ts";
 import { type Repository, stateFolder } from "../../core/repository.ts";
 import { digest } from "../mutation/notebook.ts";
-import type { GateResult } from "./command.ts";
+import type { GateResult } from "./file.ts";
 
 export interface SavedRuling extends GateResult {
   /** In ISO form. */

@@ -103,12 +103,12 @@ async function addFile(lab: Lab, file: SourceFile, allowRed: boolean, found: Exi
   found.traces.push(first.trace ?? {});
 }
 
-/** Runs the test files that load the target, without mutants. `except` is the file that the gate examines itself. */
-export async function runExistingTests(lab: Lab, allowRed: boolean, except?: string): Promise<ExistingTests> {
-  const related = (await relatedTests(lab.codebase, lab.target)).filter(({ path }) => path !== except);
+/** Runs the test files that load the target, without mutants. `except` has the file that the gate examines itself. */
+export async function runExistingTests(lab: Lab, allowRed: boolean, except: string[] = []): Promise<ExistingTests> {
+  const related = (await relatedTests(lab.codebase, lab.target)).filter(({ path }) => !except.includes(path));
   const runnable = related.filter((file) => findRunner(factsOf(lab.codebase, file)));
   // "No test catches it" would be false where the tests are only in a runner that is not supported.
-  if (related[0] && runnable.length === 0 && except === undefined) runnerFor(factsOf(lab.codebase, related[0]));
+  if (related[0] && runnable.length === 0 && except.length === 0) runnerFor(factsOf(lab.codebase, related[0]));
 
   const found: ExistingTests = { suites: [], traces: [], warnings: [] };
   if (runnable.length < related.length) {

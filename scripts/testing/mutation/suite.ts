@@ -95,10 +95,16 @@ async function whereToLook(files: SourceFile[]): Promise<string> {
   return "";
 }
 
+/** The runner leaves the file out by its own settings. */
+export class NotForRunner extends Problem {}
+
 /** Explains a file that did not run in the copy, after trying it in the repository itself. */
 export async function refuseFile(lab: Lab, file: SourceFile, run: RoundResult): Promise<never> {
   if (run.state === "excluded")
-    throw new Problem(`${file.path} cannot be run: ${run.error}.`, "Use a file that the runner takes as a Node test.");
+    throw new NotForRunner(
+      `${file.path} cannot be run: ${run.error}.`,
+      "Use a file that the runner takes as a plain test.",
+    );
   const inPlace = run.state === "hung" ? run : await lab.runInPlace(file);
   if (inPlace.state !== "finished") {
     throw new Problem(

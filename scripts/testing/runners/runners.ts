@@ -34,6 +34,6 @@ export function runnerFor(file: TestFileFacts): Runner {
     .join(" or ");
   throw new Problem(
     `No runner that Groundwork supports is set up for ${file.path}.`,
-    `It runs tests written for ${modules}: import one of them in the test file, or name it in the "test" script.`,
+    `It runs tests written for ${modules}: import one of them in the test file, or set the project up for it. For any other runner, put a command under \`runners\` in the config.`,
   );
 }

@@ -83,6 +83,7 @@ async function findStart(
   context: Context,
   root: string,
   base: string,
+  flag: string,
 ): Promise<Pick<Changes, "mergeBase" | "warnings"> & { start: string }> {
   for (const name of [base, `origin/${base}`]) {
     const mergeBase = await ask(context, root, ["merge-base", "--end-of-options", name, "HEAD"]);
@@ -94,23 +95,28 @@ async function findStart(
   if (!commit)
     throw new Problem(
       `git does not know "${base}".`,
-      isShallow ? `This clone is shallow. Fetch that branch, with ${deepen}.` : "Give --diff a branch, tag or commit.",
+      isShallow ? `This clone is shallow. Fetch that branch, with ${deepen}.` : `Give ${flag} a branch, tag or commit.`,
     );
   if (!isShallow)
     throw new Problem(
       `${base} and HEAD have no commit in common.`,
-      "Give --diff the branch that this one started from.",
+      `Give ${flag} the branch that this one started from.`,
     );
   const warning = `This shallow clone lacks the merge base, so the change is taken against ${base} itself, and may hold lines that are not yours. For the exact change, run ${deepen}.`;
   return { start: commit, mergeBase: null, warnings: [warning] };
 }
 
 /** All that differs in the work tree from the merge base: committed, staged, unstaged and untracked. */
-export async function findChanges(context: Context, repository: Repository, base: string): Promise<Changes> {
+export async function findChanges(
+  context: Context,
+  repository: Repository,
+  base: string,
+  flag = "--diff",
+): Promise<Changes> {
   requireGit(repository);
   const { root } = repository;
   const [{ start, ...rest }, untracked] = await Promise.all([
-    findStart(context, root, base),
+    findStart(context, root, base, flag),
     gitPaths(context, root, ["ls-files", "--others", "--exclude-standard"]),
   ]);
   const plain = [
