@@ -22,7 +22,7 @@ function isNamed(name: string, item: Item, text: string): boolean {
   const module = itemsOf(text).findLast(
     ({ kind, start, end }) => kind === "mod" && start < item.start && item.end < end,
   );
-  const code = mask(text, (inside) => inside.replace(/\{\w+|[^]/g, (each) => (each.length > 1 ? each : " ")));
+  const code = mask(text, (inside) => inside.replace(/\{\w+|./gs, (each) => (each.length > 1 ? each : " ")));
   const others = code.slice(module?.start ?? 0, item.start) + code.slice(item.end, module?.end);
   return others.match(/[\p{L}\d_]+/gu)?.includes(name) ?? false;
 }
