@@ -28,6 +28,12 @@ export function titleOf({ call }: TestCall): string {
   return stringValue(first)?.replace(/\\(["'`\\])/g, "$1") ?? fingerprintOf(first);
 }
 
+/** Mocha's way to note a test that is still to be written. */
+function isPending({ call, modifiers }: TestCall): boolean {
+  const [title, ...rest] = argumentsOf(call);
+  return modifiers.length === 0 && rest.length === 0 && stringValue(title) !== null;
+}
+
 function declare(test: TestCall, uses: Uses): Declaration {
   const { call, suites } = test;
   const chain = [...suites, test];
@@ -53,7 +59,7 @@ function declare(test: TestCall, uses: Uses): Declaration {
       modifiers.some((name) => /^(each|for)$/.test(name)),
     removable:
       functions.every(isLoopCallback) && (statementOf(call) !== null || call.parent?.type === "arrow_function"),
-    placeholder: test.modifiers.includes("todo") && !callbackOf(call),
+    placeholder: test.modifiers.includes("todo") ? !callbackOf(call) : isPending(test),
     focused: modifiers.includes("only"),
     uses,
   };

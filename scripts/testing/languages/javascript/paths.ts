@@ -4,12 +4,14 @@ import type { SourceFile } from "../language.ts";
 
 const testName = /([._-](test|spec)|(^|\/)test(-[^/]+)?)\.[cm]?[jt]sx?$/;
 
+const declaresTest = /^\s*(await )?([xf]?(it|test|describe)[.(]|(context|suite|specify)(\.(only|skip))?\(\s*["'`])/m;
+
 export const isTestFile = (path: string): boolean => testName.test(path);
 
 /** A file in a test folder may be a helper, so it must also look as if it declares a test. */
 export function holdsTests({ path, text }: SourceFile): boolean {
   if (/\.(test-d|bench)\./.test(path)) return false;
-  return isTestFile(path) || (isInTestFolder(path) && /^\s*(await )?(it|test|describe)[.(]/m.test(text));
+  return isTestFile(path) || (isInTestFolder(path) && declaresTest.test(text));
 }
 
 const foldersOf = (path: string): string[] => path.split("/").slice(0, -1);

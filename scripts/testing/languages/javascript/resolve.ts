@@ -3,6 +3,7 @@ import { join, posix } from "node:path";
 import { parse } from "jsonc-parser";
 import { readText } from "../../../core/text.ts";
 import type { Resolver } from "../language.ts";
+import { isAliasConfig, mappingsIn } from "./aliases.ts";
 
 interface Settings {
   name?: unknown;
@@ -22,9 +23,16 @@ interface Alias {
 
 const extensions = [".ts", ".tsx", ".js", ".jsx", ".mts", ".mjs", ".cts", ".cjs"];
 
+/** Calls that load a module for a test, as `require` does. */
+export const loaders = /(?:import|require)Actual|proxyquire|rewire|esmock/;
+const load = new RegExp(
+  String.raw`\b(?:from|import|(?:import|require|${loaders.source})\s*\()\s*["'\x60]([^"'\x60\n]+)["'\x60]`,
+  "g",
+);
+
 export function specifiers(text: string): string[] {
   const running = text.replace(/^\s*(import|export) type\s+(\{[^}]*\}|[\w$* ]+?)\s*from\s*\S+/gm, "");
-  const found = running.matchAll(/\b(?:from|import|(?:import|require)\s*\()\s*["'`]([^"'`\n]+)["'`]/g);
+  const found = running.matchAll(load);
   return [...new Set([...found].map(([, specifier = ""]) => specifier))];
 }
 
@@ -33,14 +41,16 @@ function stringsIn(value: unknown): string[] {
   return value && typeof value === "object" ? Object.values(value).flatMap(stringsIn) : [];
 }
 
-function readSettings(root: string, path: string): Settings {
+function readConfig(root: string, path: string): string {
   try {
-    return parse(readText(join(root, path))?.text ?? "") ?? {};
+    return readText(join(root, path))?.text ?? "";
   } catch {
     // The runner reports a broken manifest far better than a guess at its aliases could.
-    return {};
+    return "";
   }
 }
+
+const readSettings = (root: string, path: string): Settings => parse(readConfig(root, path)) ?? {};
 
 function aliasesIn(root: string, path: string): Alias[] {
   const folder = posix.dirname(path);
@@ -76,12 +86,18 @@ function expand({ pattern, targets }: Alias, specifier: string): string[] {
   );
 }
 
-/** Resolves relative paths, workspace packages, `imports`, tsconfig `paths` and the usual `@/` without running a config. */
+/** Resolves relative paths, workspace packages, `imports`, tsconfig `paths`, runners' aliases and the usual `@/`. */
 export function resolver(root: string, files: string[]): Resolver {
   const known = new Set(files);
   const aliases = files
     .filter((path) => /(^|\/)(package|[tj]sconfig[^/]*)\.json$/.test(path))
     .flatMap((path) => aliasesIn(root, path))
+    .sort((one, other) => other.scope.length - one.scope.length);
+  const mappings = files
+    .filter(isAliasConfig)
+    .flatMap((path) =>
+      mappingsIn(path, readConfig(root, path)).map((map) => ({ scope: path.replace(/[^/]*$/, ""), map })),
+    )
     .sort((one, other) => other.scope.length - one.scope.length);
   const locate = (path: string): string | undefined => {
     const stem = path.replace(/\.[cm]?jsx?$|\/$/, "");
@@ -100,6 +116,7 @@ export function resolver(root: string, files: string[]): Resolver {
       candidates.push(...entries.map((entry) => posix.join(path, entry)), path);
     } else {
       candidates.push(
+        ...mappings.filter(({ scope }) => from.startsWith(scope)).flatMap(({ map }) => map(specifier)),
         ...aliases.filter(({ scope }) => from.startsWith(scope)).flatMap((each) => expand(each, specifier)),
       );
       const short = /^[@~]\/(.*)/.exec(specifier)?.[1];

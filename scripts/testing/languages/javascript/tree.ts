@@ -13,7 +13,7 @@ export interface TestCall {
 
 type Kind = "test" | "suite";
 
-const modifierNames = /^(only|skip|todo|fails|concurrent|sequential|shuffle|each|for|skipIf|runIf|prop)$/;
+const modifierNames = /^(only|skip|todo|fails|failing|concurrent|sequential|shuffle|each|for|skipIf|runIf|prop)$/;
 const usualNames: [string, Kind][] = [
   ["it", "test"],
   ["test", "test"],
@@ -21,9 +21,31 @@ const usualNames: [string, Kind][] = [
   ["suite", "suite"],
 ];
 
+/** Globals of jest and mocha. They are ordinary words too, so they count only where the file gives them no meaning. */
+const otherNames: [string, Kind][] = [
+  ...["specify", "xspecify", "xit", "xtest", "fit"].map((name): [string, Kind] => [name, "test"]),
+  ...["context", "xcontext", "xdescribe", "fdescribe"].map((name): [string, Kind] => [name, "suite"]),
+];
+
+function globalsOf(root: Node): [string, Kind][] {
+  const used = otherNames.filter(([name]) => new RegExp(`\\b${name}[.(]`).test(root.text));
+  if (used.length === 0) return [];
+  const taken = [
+    ...findImports(root).flatMap(({ specifier, names }) =>
+      /^(mocha|@jest\/globals)$/.test(specifier) ? [] : names.map(({ local }) => local),
+    ),
+    // A variable that holds no function, such as `let context`, is never called.
+    ...root.descendantsOfType(["function_declaration", "variable_declarator"]).flatMap((node) => {
+      const isFunction = node.type === "function_declaration" || functionTypes.has(field(node, "value")?.type ?? "");
+      return isFunction ? (field(node, "name")?.text ?? []) : [];
+    }),
+  ];
+  return used.filter(([name]) => !taken.includes(name));
+}
+
 /** What this file calls `it` and `describe`, after renamed imports and `test.extend`. */
 function declaringNames(root: Node): Map<string, Kind> {
-  const names = new Map(usualNames);
+  const names = new Map([...usualNames, ...globalsOf(root)]);
   for (const { specifier, names: imported } of findImports(root)) {
     for (const { local, exported } of imported) {
       const kind = specifier === "node:test" && /^(default|\*)$/.test(exported) ? "test" : names.get(exported);
@@ -43,7 +65,9 @@ function classify(call: Node, names: Map<string, Kind>): { kind: Kind; modifiers
   if (names.has(chain[0] ?? "") && usualNames.some(([name]) => name === chain[1])) chain.shift();
   const [name = "", ...modifiers] = chain;
   const kind = names.get(name);
-  return kind && modifiers.every((modifier) => modifierNames.test(modifier)) ? { kind, modifiers } : null;
+  if (!kind || !modifiers.every((modifier) => modifierNames.test(modifier))) return null;
+  const prefix = /^([xf])(it|test|specify|describe|context)$/.exec(name)?.[1];
+  return { kind, modifiers: prefix ? [prefix === "x" ? "skip" : "only", ...modifiers] : modifiers };
 }
 
 export const callbackOf = (call: Node): Node | undefined =>
@@ -67,8 +91,10 @@ export function findTestCalls(root: Node): { tests: TestCall[]; suites: TestCall
   return found;
 }
 
-/** The statement that is nothing but this call, awaited or not. */
+/** The statement that is nothing but this call, awaited or not, and with mocha's `.timeout(500)` or not. */
 export function statementOf(call: Node): Node | null {
+  const setting = call.parent?.type === "member_expression" ? field(call.parent, "property")?.text : undefined;
+  if (/^(timeout|slow|retries)$/.test(setting ?? "") && call.parent?.parent) return statementOf(call.parent.parent);
   const holder = call.parent?.type === "await_expression" ? call.parent.parent : call.parent;
   return holder?.type === "expression_statement" ? holder : null;
 }

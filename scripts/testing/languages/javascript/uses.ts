@@ -1,16 +1,19 @@
 import { findImports, loadedBy } from "../../../syntax/javascript/imports.ts";
-import { calleeNames } from "../../../syntax/javascript/nodes.ts";
+import { argumentsOf, calleeNames, stringValue } from "../../../syntax/javascript/nodes.ts";
 import { encloses, field, fills, type Node, parentsOf } from "../../../syntax/parser.ts";
 import type { Uses } from "../language.ts";
-import type { TestCall } from "./tree.ts";
+import { loaders } from "./resolve.ts";
+import { callbackOf, type TestCall } from "./tree.ts";
 
-const frameworks = /^(vitest|chai|sinon|node:test|(node:)?assert(\/strict)?|(node:)?timers\/promises)$/;
+const frameworks =
+  /^(vitest|@jest\/globals|mocha|(chai|sinon|should)([-/].+)?|expect(\.js)?|power-assert|node:test|(node:)?assert(\/strict)?|(node:)?timers\/promises)$/;
 const harmless = new Set(
   `undefined NaN Infinity Object Array String Number Boolean BigInt Symbol Math JSON Date RegExp Map Set WeakMap Promise
   Error TypeError RangeError parseInt parseFloat isNaN structuredClone setTimeout setImmediate console
-  it test describe suite expect assert vi before after beforeEach afterEach beforeAll afterAll`.split(/\s+/),
+  it test describe suite expect assert vi before after beforeEach afterEach beforeAll afterAll
+  jest fail context specify xit xtest fit chai should sinon setup teardown suiteSetup suiteTeardown`.split(/\s+/),
 );
-const noError = /\.not\.toThrow\w*|(assert\.)?doesNot(Throw|Reject)/;
+const noError = /\.not\.toThrow\w*|(\.(to|should))?\.not(\.to)?\.throws?\b|(assert\.)?doesNot(Throw|Reject)/;
 const typeCheck = /\b(expectTypeOf|assertType|expectType|satisfies)\b|@ts-expect-error/;
 const patternTypes = ["identifier", "shorthand_property_identifier_pattern"];
 const declaringTypes = ["variable_declarator", "function_declaration", "class_declaration"];
@@ -36,7 +39,7 @@ function sharedValues(root: Node, tests: TestCall[]): Map<string, Node[]> {
     for (const { text } of field(node, "name")?.descendantsOfType(patternTypes) ?? []) add(text, node);
   }
   for (const call of root.descendantsOfType("call_expression")) {
-    if (!/^(before|beforeEach|beforeAll)$/.test(calleeNames(call).at(-1) ?? "")) continue;
+    if (!/^(before|beforeEach|beforeAll|setup|suiteSetup)$/.test(calleeNames(call).at(-1) ?? "")) continue;
     for (const { text } of call.descendantsOfType("identifier")) if (values.has(text)) add(text, call);
   }
   return values;
@@ -46,6 +49,18 @@ function sharedValues(root: Node, tests: TestCall[]): Map<string, Node[]> {
 function tablesAround({ call }: TestCall): Node[] {
   return parentsOf(call).flatMap(
     (parent) => (parent.type === "call_expression" ? field(parent, "function") : field(parent, "right")) ?? [],
+  );
+}
+
+const moduleOf = (call: Node): string | null =>
+  loaders.test(calleeNames(call).at(-1) ?? "") ? stringValue(argumentsOf(call)[0]) : loadedBy(call);
+
+/** Under jest and mocha, a test that has a parameter is over only when it has called it. */
+function takesDone({ call, modifiers }: TestCall): boolean {
+  const callback = callbackOf(call);
+  const parameters = (field(callback, "parameters") ?? field(callback, "parameter"))?.text ?? "";
+  return (
+    /\bdone\b/.test(parameters) || (modifiers.length === 0 && /^\(?(cb|callback|next|finish\w*)\b/.test(parameters))
   );
 }
 
@@ -64,7 +79,7 @@ export function usesFinder(root: Node, tests: TestCall[]): (test: TestCall) => U
     const imports: Uses["imports"] = [];
     let surroundings = false;
     for (const node of code.values()) {
-      for (const specifier of node.descendantsOfType("call_expression").map(loadedBy)) {
+      for (const specifier of node.descendantsOfType("call_expression").map(moduleOf)) {
         if (specifier !== null) imports.push({ specifier, name: "*" });
       }
       for (const reference of node.descendantsOfType(["identifier", "shorthand_property_identifier", "import"])) {
@@ -87,7 +102,10 @@ export function usesFinder(root: Node, tests: TestCall[]): (test: TestCall) => U
     const isAssertion = (name: string): boolean =>
       /assert|expect|should/i.test(`${name} ${imported.get(name)?.specifier}`);
     const text = [...code.values()].map((node) => node.text).join("\n");
-    const asserts = callees.flat().some(isAssertion) || test.call.descendantsOfType("throw_statement").length > 0;
+    const asserts =
+      callees.flat().some(isAssertion) ||
+      /\.should\b|\bdone\(\s*new\b|\.verify\(\)/.test(text) ||
+      test.call.descendantsOfType("throw_statement").length > 0;
     // Among tests of types, one without any assertion checks that its own code compiles.
     const onlyCompiles =
       !asserts && typeCheck.test(root.text) && test.call.descendantsOfType("type_arguments").length > 0;
@@ -95,11 +113,13 @@ export function usesFinder(root: Node, tests: TestCall[]): (test: TestCall) => U
       imports: imports.filter(({ specifier }) => !frameworks.test(specifier)),
       surroundings,
       asserts,
-      expectsError: /(?<!not\.)\b(toThrow\w*|throws?\s*\(|rejects)/.test(text),
+      expectsError: /(?<!not\.(to\.|be\.)?)\b(toThrow\w*|throws?\s*\(|rejects|(?<=\.)(rejected|isRejected))/.test(text),
       onlyExpectsNoError:
-        noError.test(text) && !/\.to[A-Z]|assert(\.\w+)?\(/.test(text.replace(new RegExp(noError, "g"), "")),
-      waits: /\b(once|done|waitFor)\(|new Promise\b/.test(text),
-      savedSnapshot: /\b(toMatch(File)?Snapshot|toThrowErrorMatchingSnapshot|assert\.(file)?[sS]napshot)\b/.test(text),
+        noError.test(text) &&
+        !/\.to[A-Z.]|\.should\.|assert(\.\w+)?\(/.test(text.replace(new RegExp(noError, "g"), "")),
+      waits: takesDone(test) || /\b(once|done|waitFor)\(|new Promise\b/.test(text),
+      savedSnapshot:
+        /\b(toMatch(File)?Snapshot|toThrowErrorMatchingSnapshot|matchSnapshot|assert\.(file)?[sS]napshot)\b/.test(text),
       assertsTypes: typeCheck.test(test.call.text) || onlyCompiles,
     };
   };
