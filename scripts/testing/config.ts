@@ -6,7 +6,23 @@ const target = z.union(
   expected,
 );
 
+const otherRunner = z
+  .strictObject({
+    command: z
+      .string("Expected a command as text")
+      .regex(/\S/, "Expected a command as text")
+      .describe("Builds and runs the tests, from the root. It may use {file}, {name} and {report}."),
+    report: z.string().min(1).optional().describe("A glob from the root for the JUnit XML that the command writes."),
+  })
+  .refine(
+    ({ command, report }) => command.includes("{report}") !== (report !== undefined),
+    "Expected either {report} in the command, or a `report` glob for the JUnit XML that it writes",
+  );
+
 export const sections = {
+  runners: z
+    .record(z.string().min(1), otherRunner)
+    .describe("By glob from the root: how the gate runs these test files. The last glob that matches a file decides."),
   coverage: z.looseObject({
     targets: z
       .record(z.string().min(1), target)
