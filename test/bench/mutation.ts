@@ -84,7 +84,11 @@ export function makeOrders() {
     tsconfigFile: "none",
     plugins: ["@stryker-mutator/vitest-runner"],
   };
-  const files = { ".gitignore": "node_modules\nreports\n.stryker-tmp\n", "stryker.config.json": JSON.stringify(stryker), [target]: source };
+  const files = {
+    ".gitignore": "node_modules\nreports\n.stryker-tmp\n",
+    "stryker.config.json": JSON.stringify(stryker),
+    [target]: source,
+  };
   const root = makeProject(files, { scripts: { test: "vitest run" } }, packages);
   write(root, { [testFile]: tests() });
   return root;

@@ -10,6 +10,7 @@ import type { MeasureOptions } from "../mutation/measure.ts";
 import type { Fault } from "../mutation/score.ts";
 import { refuseFile } from "../mutation/suite.ts";
 import { Unsound } from "../mutation/trials.ts";
+import { everyTest } from "../runners/protocol.ts";
 import { runnerFor } from "../runners/runners.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
 import { type Findings, weigh } from "./evidence.ts";
@@ -46,6 +47,9 @@ export interface GateOptions extends MeasureOptions {
   leaveOut?: string[];
 }
 
+/** In a longer file, tracing every test in the first run costs more than one more run for the new ones. */
+const mostTraced = 60;
+
 /** Fills in what the mutants show. Where they can show nothing, returns the reason why the tests are unproven. */
 async function tryFaults(
   lab: Lab,
@@ -76,21 +80,21 @@ export async function gate(
   { file, target }: { file: SourceFile; target: SourceFile },
   options: GateOptions,
 ): Promise<Ruling & { text: string | null }> {
-  const runner = runnerFor(factsOf(codebase, file)).id;
-  const today = await languageOf(file.path).readTests(file);
-  const focused = today.declarations.find((test) => test.focused);
-  if (focused)
-    throw new Problem(
-      `${file.path}:${focused.line} is under \`.only\`, which shuts the other tests out.`,
-      "Remove `.only`, then run the command again.",
-    );
-  const history = await readHistory(context, codebase, { file, today, target: target.path, base: options.base });
+  const runner = runnerFor(factsOf(codebase, file));
 
-  return withLab(context, codebase, target, options, async (lab) => {
+  return withLab(context, codebase, target, { ...options, first: file }, async (lab) => {
+    const today = await languageOf(file.path).readTests(file);
+    const focused = today.declarations.find((test) => test.focused);
+    if (focused)
+      throw new Problem(
+        `${file.path}:${focused.line} is under \`.only\`, which shuts the other tests out.`,
+        "Remove `.only`, then run the command again.",
+      );
+    const history = await readHistory(context, codebase, { file, today, target: target.path, base: options.base });
     const ruling: Ruling = {
       testFile: file.path,
       target: target.path,
-      runner,
+      runner: runner.id,
       complete: false,
       tests: [],
       faults: null,
@@ -104,7 +108,8 @@ export async function gate(
     let whyUnproven = "time ran out";
     try {
       lab.progress(`Running ${file.path}`);
-      const first = await lab.step(lab.pageOf(file).interim, "first", () => lab.run(file, { fresh: true }));
+      const trace = runner.tracesAll && today.declarations.length <= mostTraced ? [everyTest] : undefined;
+      const first = await lab.step(lab.pageOf(file).interim, "first", () => lab.run(file, { fresh: true, trace }));
       if (first.state !== "finished") await refuseFile(lab, file, first);
       if (first.tests.length === 0) throw new Problem(`${file.path} ran no test.`, "Write one, or name another file.");
       candidates = await findCandidates(lab, file, first.tests, today, history);

@@ -3,7 +3,6 @@ import { join } from "node:path";
 import { configuredCommands, readConfig } from "../../core/config.ts";
 import type { Context } from "../../core/context.ts";
 import { type Finished, printed } from "../../core/process.ts";
-import { detect } from "../../detect/detect.ts";
 import { type Codebase, factsOf, holdsTests } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
 import { findLanguage } from "../languages/languages.ts";
@@ -34,7 +33,9 @@ function describe(command: string, finished: Finished): SuiteRun {
 /** The repository's own test command, as configured or detected. */
 export async function testCommand(context: Context, root: string): Promise<string | null> {
   const configured = configuredCommands(readConfig(root)).test;
-  return configured === undefined ? (await detect(context, root)).commands.test : configured;
+  if (configured !== undefined) return configured;
+  const { detect } = await import("../../detect/detect.ts");
+  return (await detect(context, root)).commands.test;
 }
 
 /** Runs the test command once. Where there is none, or its program is missing, the file's runner runs all of its

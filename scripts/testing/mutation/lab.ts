@@ -4,11 +4,12 @@ import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import { stateFolder } from "../../core/repository.ts";
 import { type Codebase, factsOf } from "../codebase.ts";
-import type { Instrumented, SourceFile } from "../languages/language.ts";
+import type { CompileError, Instrumented, SourceFile } from "../languages/language.ts";
 import { languageOf } from "../languages/languages.ts";
 import type { Round, RoundResult } from "../runners/protocol.ts";
-import type { Launch } from "../runners/runner.ts";
-import { runnerFor } from "../runners/runners.ts";
+import type { Launch, TestFileFacts } from "../runners/runner.ts";
+import { findRunner, runnerFor } from "../runners/runners.ts";
+import type { Session } from "../runners/session.ts";
 import { findUncompilable } from "./compile.ts";
 import { listContents } from "./copy.ts";
 import { openLanes } from "./lanes.ts";
@@ -42,6 +43,8 @@ export interface Lab extends Pick<Instrumented, "mutants" | "probeLines"> {
   runAs(file: SourceFile, text: string, plan: Plan): Promise<RoundResult>;
   /** Runs the user's own files, to tell a real failure from one that the copy caused. */
   runInPlace(file: SourceFile): Promise<RoundResult>;
+  /** How long a runner took to start and to finish its first round. */
+  startMs(): number;
   /** Ends every lane but the first. */
   narrow(): Promise<void>;
   /** Starts again from a new copy. */
@@ -63,12 +66,15 @@ export const defaultBudget = 70;
 const graceMs = 30_000;
 const usualPatienceMs = 90_000;
 
-/** Opens a lab for `work`, then ends its processes, removes its copy and saves its results, whatever happens. */
+/**
+ * Opens a lab for `work`, then ends its processes, removes its copy and saves its results, whatever happens. `first`
+ * is a test file that is likely to run.
+ */
 export async function withLab<Result extends { complete: boolean }>(
   context: Context,
   codebase: Codebase,
   target: SourceFile,
-  { budget = defaultBudget, fresh = false, isolate = false }: LabOptions,
+  { budget = defaultBudget, fresh = false, isolate = false, first }: LabOptions & { first?: SourceFile },
   work: (lab: Lab) => Promise<Result>,
 ): Promise<Result> {
   const lateAt = context.now().getTime() + budget * 1000;
@@ -89,18 +95,34 @@ export async function withLab<Result extends { complete: boolean }>(
   const launches = new Map<string, Launch>();
   let without = new Set<string>();
   let hasBegun = false;
+  let startMs: number | undefined;
+  /** The first lane's worker has loaded another text than the file's own. */
+  let isStale = false;
 
-  const runAt = async (root: string, file: SourceFile, plan: Plan, patienceMs = usualPatienceMs, lane = 0) => {
-    const facts = (): ReturnType<typeof factsOf> => factsOf(codebase, file);
+  const sessionFor = async (root: string, file: SourceFile, lane: number): Promise<Session> => {
+    const facts = (): TestFileFacts => factsOf(codebase, file);
     const launch = launches.get(file.path) ?? runnerFor(facts()).launch(facts(), site.runtime, context.env);
     launches.set(file.path, launch);
     await site.ready();
-    const session = await lanes.session(lane, launch, { ...site.place, root });
-    const result = await session.run({ ...plan, file: file.path }, patienceMs, hardStop);
+    return lanes.session(lane, launch, { ...site.place, root });
+  };
+  const runAt = async (
+    root: string,
+    file: SourceFile,
+    plan: Plan,
+    patienceMs = usualPatienceMs,
+    lane = 0,
+  ): Promise<RoundResult> => {
+    const round = { ...plan, file: file.path, fresh: plan.fresh || isStale };
+    isStale = false;
+    const session = await sessionFor(root, file, lane);
+    const begun = performance.now();
+    const result = await session.run(round, patienceMs, hardStop);
+    startMs ??= performance.now() - begun;
     if (hardStop.aborted) throw new OutOfTime();
     return result;
   };
-  const build = async (text: string) => {
+  const build = async (text: string): Promise<CompileError[]> => {
     site.put(target.path, text);
     await site.ready();
     const errors = await language.compile?.({ ...site.place, context, runtime: site.runtime, signal: hardStop });
@@ -114,6 +136,9 @@ export async function withLab<Result extends { complete: boolean }>(
   let isFinished = true;
   try {
     for (const { path, text } of language.supportFiles?.(context, codebase.root, target) ?? []) site.put(path, text);
+    // The runner starts up on another core while the target is parsed. What stops it is reported by its first round.
+    if (first && findRunner(factsOf(codebase, first))?.rereads)
+      await sessionFor(site.place.root, first, 0).catch(() => {});
     if (language.compile) {
       const { lasting } = pageFor("compiles", target.path, "");
       lasting.without ??= await findUncompilable(target, build);
@@ -137,11 +162,13 @@ export async function withLab<Result extends { complete: boolean }>(
         const staysWarm = runnerFor(factsOf(codebase, file)).rereads === true;
         await lanes.close(staysWarm ? 1 : 0);
         site.put(file.path, isTarget ? (await language.instrument({ ...file, text }, without)).text : text);
-        const result = await lab.run(file, plan);
+        const result = await lab.run(file, { ...plan, fresh: true });
+        isStale = true;
         await lanes.close(staysWarm ? 1 : 0);
         site.put(file.path, isTarget ? mutated : file.text);
         return result;
       },
+      startMs: () => startMs ?? 0,
       narrow: () => lanes.close(1),
       async reset() {
         await lanes.close();

@@ -1,6 +1,6 @@
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
-import type { Codebase } from "../codebase.ts";
+import { type Codebase, testsLoading } from "../codebase.ts";
 import type { Mutant, SourceFile } from "../languages/language.ts";
 import { runExistingTests } from "./existing.ts";
 import { type Lab, type LabOptions, OutOfTime, withLab } from "./lab.ts";
@@ -88,7 +88,9 @@ export function measureEach(
   options: MeasureOptions,
   isWanted: (mutant: Mutant) => boolean = () => true,
 ): Promise<Measurement & { faults: Fate[] }> {
-  return withLab(context, codebase, target, options, async (lab) => {
+  const [path] = testsLoading(codebase, target.path).keys();
+  const first = path === undefined ? undefined : { path, text: codebase.texts.get(path) ?? "" };
+  return withLab(context, codebase, target, { ...options, first }, async (lab) => {
     const mutants = scored(lab).filter(isWanted);
     const tally = newTally();
     const found = await tryAll(lab, mutants, tally, options["allow-red"]).catch((error) => {

@@ -12,8 +12,6 @@ export class Unsound extends Error {}
 /** Results are kept once a clean run after them has passed. This bounds what a failed one throws away. */
 const batchMs = 8000;
 const mostLanes = 8;
-/** Another process pays for its start only when this much work is left for each. */
-const workForLaneMs = 1500;
 
 export function reachedBy({ reach, shared, carried }: Suite, { probe }: Mutant): string[] {
   const meetsAll = shared.has(probe) || carried.has(probe);
@@ -93,7 +91,8 @@ async function runBatch(
       used.add(lane);
       await attempt(job, lane);
       const leftMs = ((performance.now() - begun) / taken) * (others.length + 1) * (jobs.length - taken);
-      if (taken > 2 && others.length + 1 < most && leftMs > (others.length + 2) * workForLaneMs)
+      // Another process pays for its start only when each would still have twice that much to do.
+      if (taken > 5 && others.length + 1 < most && leftMs > (others.length + 2) * 2 * lab.startMs())
         others.push(work(others.length + 1).catch((error) => (failure = error)));
     }
   };

@@ -12,6 +12,9 @@ export const loadProbe = -1;
 /** The mutant that makes every probe throw. If no test notices, the tests are not loading the mutated file. */
 export const canary = -2;
 
+/** In a round's `trace`, for a runner that `tracesAll`: each test, before their keys are known. */
+export const everyTest = "*";
+
 /** Set for rounds with a mutant, and for the rounds without one that they are compared with. */
 export interface Limits {
   /** Probes that one test may pass. */

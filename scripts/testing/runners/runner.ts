@@ -27,9 +27,11 @@ export interface Runner {
   isDefault?: boolean;
   /** Its worker answers a round's `trace`. Without that, what a test names stands for the other code that it runs. */
   traces: boolean;
+  /** It also takes `everyTest` there, which saves the gate a process. */
+  tracesAll?: boolean;
   /** Its worker can run a file again without a new process. */
   reusesProcess: boolean;
-  /** Its process takes up a test file that was rewritten between two rounds, so it need not start again. */
+  /** Its driver reads no file before a round asks, and a `fresh` round takes up a test file that was rewritten. */
   rereads?: boolean;
   /** The module whose import shows that a file is written for it. */
   module: string;

@@ -1,4 +1,5 @@
 // Keeps one vitest server warm, and starts a worker for each test file that the helper asks about.
+import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { serve } from "../worker/channel.ts";
 import { importVitest, vitestVariable } from "./api.ts";
@@ -15,6 +16,7 @@ interface Vitest {
   state: { getUnhandledErrors(): { message?: string }[] };
   standalone?(): Promise<void>;
   init(): Promise<void>;
+  invalidateFile(path: string): void;
   globTestSpecifications?(filters: string[]): Promise<Specification[]>;
   runTestSpecifications(specifications: Specification[]): Promise<unknown>;
 }
@@ -51,8 +53,13 @@ for (const { config } of vitest.projects) {
 }
 await (vitest.standalone ?? vitest.init).call(vitest);
 
+const texts = new Map<string, string>();
+
 await serve(async ({ root, file }) => {
   const path = resolve(root, file);
+  const text = readFileSync(path, "utf8");
+  if (texts.has(path) && texts.get(path) !== text) vitest.invalidateFile(path.replaceAll("\\", "/"));
+  texts.set(path, text);
   const found = (await vitest.globTestSpecifications?.([path]))?.filter(({ moduleId }) => resolve(moduleId) === path);
   const usable = found?.find(({ project: { config } }) => !config.browser?.enabled && !ownRunners.has(config));
   if (!usable) {

@@ -1,7 +1,7 @@
 // A custom vitest runner. It runs round after round in one worker, by putting the file back on the worker's own
 // list, so vitest itself resets modules, mocks and snapshots in between. Should a version of vitest not take the
 // file again, the worker ends and the driver starts another.
-import type { Ending, Outcome, Request, TestCase } from "../protocol.ts";
+import { canary, type Ending, type Outcome, type Request, type TestCase } from "../protocol.ts";
 import { arrange, keyMaker } from "../worker/arrange.ts";
 import { takeRequest, waitForRequest } from "../worker/channel.ts";
 import { type Failure, failureOutcome, firstLines } from "../worker/failure.ts";
@@ -18,12 +18,13 @@ interface Task {
 }
 
 declare class VitestRunner {
-  config: { testTimeout: number; hookTimeout: number };
-  workerState: { ctx: { files: unknown[] } };
+  config: { testTimeout: number; hookTimeout: number; includeTaskLocation: boolean };
+  workerState: { ctx: { files: unknown[] }; current?: Task };
   onBeforeCollect?(paths: string[]): unknown;
   onBeforeRunFiles?(files: Task[]): unknown;
   onBeforeRunTask?(test: Task): unknown;
   onAfterRunTask?(test: Task): unknown;
+  onAfterRunSuite?(suite: Task): unknown;
   onAfterRunFiles?(files: Task[]): unknown;
 }
 
@@ -63,12 +64,30 @@ function prepare(
 const errorOf = (task: Task): Failure | undefined =>
   task.result?.errors?.find(({ message }) => !/^(Obsolete snapshots|No test suite found)/.test(message ?? ""));
 
+const tasksIn = (suite: Task): Task[] => (suite.tasks ?? []).flatMap((task) => [task, ...tasksIn(task)]);
+
+/** Vitest tells its server of every task, which takes longer than a short round, and no reporter is listening. */
+function silence(runner: VitestRunner): void {
+  const handBack = async (_test: Task, item: unknown): Promise<unknown> => item;
+  Object.assign(runner, {
+    onTaskUpdate: async () => {},
+    onCollected: undefined,
+    onCollectStart(file: Task) {
+      runner.workerState.current = file;
+    },
+    onTestAnnotate: handBack,
+    onTestArtifactRecord: handBack,
+  });
+}
+
 export default class GroundworkRunner extends Base {
   #request = {} as Request;
   #recorder = {} as Recorder;
   #tests = new Map<Task, TestCase>();
   #ran = new Set<Task>();
   #skipped = new Set<Task>();
+  /** Where each task is declared, and the probes that declaring them passes. Finding the places is slow. */
+  #layout: { places: Task["location"][]; probes: Set<number> } | undefined;
   #restore = (): void => {};
   #deadlines = { testTimeout: this.config.testTimeout, hookTimeout: this.config.hookTimeout };
 
@@ -80,10 +99,25 @@ export default class GroundworkRunner extends Base {
     this.#ran.clear();
     const limit = this.#request.limits?.testMs;
     Object.assign(this.config, limit ? { testTimeout: limit, hookTimeout: limit } : this.#deadlines);
+    const { mutant } = this.#request;
+    const mayMove = mutant !== undefined && (mutant === canary || this.#layout?.probes.has(mutant) === true);
+    this.config.includeTaskLocation = !this.#layout || !limit || mayMove;
+    silence(this);
     await super.onBeforeCollect?.(paths);
   }
 
+  #locate(tasks: Task[]): void {
+    const { mutant } = this.#request;
+    const probes = this.#recorder.passedOutside();
+    if (!this.config.includeTaskLocation) {
+      for (const [at, task] of tasks.entries()) task.location = this.#layout?.places[at];
+    } else if (mutant === undefined || (mutant !== canary && !probes.has(mutant))) {
+      this.#layout = { places: tasks.map(({ location }) => location), probes };
+    }
+  }
+
   override async onBeforeRunFiles(files: Task[]): Promise<void> {
+    this.#locate(files.flatMap(tasksIn));
     for (const file of files) prepare(file, { key: "", path: [] }, this.#request, this.#tests);
     this.#skipped = new Set([...this.#tests.keys()].filter(({ mode }) => mode === "skip" || mode === "todo"));
     this.#recorder.list([...this.#tests.values()]);
@@ -105,6 +139,11 @@ export default class GroundworkRunner extends Base {
       this.#recorder.report(entry.key, this.#outcomeOf(test));
     }
     await super.onAfterRunTask?.(test);
+  }
+
+  /** At a file's end vitest saves its snapshots, which a round with a mutant has no use for. */
+  override async onAfterRunSuite(suite: Task): Promise<void> {
+    if (!this.#request.limits || !("filepath" in suite)) await super.onAfterRunSuite?.(suite);
   }
 
   #outcomeOf({ result }: Task): Outcome {

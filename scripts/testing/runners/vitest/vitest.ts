@@ -37,6 +37,8 @@ export const vitest: Runner = {
   module: "vitest",
   owns: javascript.owns,
   traces: true,
+  tracesAll: true,
+  rereads: true,
   reusesProcess: true,
   isSetUpFor({ root, path }) {
     const packages = packagesAbove(root, path);

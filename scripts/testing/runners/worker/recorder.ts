@@ -1,4 +1,4 @@
-import type { Ending, Outcome, Request, TestCase, Trace } from "../protocol.ts";
+import { type Ending, everyTest, type Outcome, type Request, type TestCase, type Trace } from "../protocol.ts";
 import { endRequest, send } from "./channel.ts";
 import { isContained } from "./contain.ts";
 import { guardFiles } from "./guard.ts";
@@ -14,6 +14,8 @@ export interface Recorder {
   report(key: string, outcome: Outcome): void;
   /** Under a mutant, a test has waited out its time. The others would only wait too. */
   timedOut(): boolean;
+  /** The probes that were passed outside any test so far. */
+  passedOutside(): Set<number>;
   /** That, or the round bails and an assertion has failed. */
   isSettled(): boolean;
   end(ending: Pick<Ending, "state" | "error">): void;
@@ -34,6 +36,7 @@ export function beginRound(request: Request): Recorder {
   let bailed = false;
   setSwitch(request, () => tally);
   const releaseFiles = guardFiles(request);
+  const isTraced = (key: string): boolean => request.trace?.some((each) => each === key || each === everyTest) ?? false;
   const traceRest = (): void => {
     for (const [path, spans] of Object.entries(tracer?.take() ?? {})) rest[path] = [...(rest[path] ?? []), ...spans];
   };
@@ -41,16 +44,17 @@ export function beginRound(request: Request): Recorder {
   return {
     list: (tests) => send(request, { type: "listed", tests }),
     timedOut: () => timedOut,
+    passedOutside: () => new Set(outside.probes),
     isSettled: () => timedOut || bailed,
     startTest(key) {
-      if (request.trace?.includes(key)) traceRest();
+      if (isTraced(key)) traceRest();
       send(request, { type: "started", key });
       tally = newTally();
       startedAt = now();
     },
     endTest(key) {
       const ms = Math.round(now() - startedAt);
-      const trace = request.trace?.includes(key) ? tracer?.take() : undefined;
+      const trace = isTraced(key) ? tracer?.take() : undefined;
       measured.set(key, { ms, steps: tally.steps, probes: [...tally.probes], trace });
       tally = outside;
     },

@@ -26,7 +26,7 @@ export function setSwitch({ mutant, limits }: Request, current: () => Tally): vo
     if (mutant === canary) throw new Error("Groundwork's canary: this run must fail");
     // It throws at every probe from here on, so a loop that catches errors still ends.
     if (++tally.steps > mostSteps) throw new RangeError("Groundwork stopped an endless loop");
-    if (!limits) tally.probes.add(probe);
+    tally.probes.add(probe);
     return probe === mutant;
   };
   Object.defineProperty(globalThis, "__groundwork", { value: { hit, anything }, configurable: true });
