@@ -25,7 +25,11 @@ function makeBranch() {
 test("every test that a branch added is judged against the source that it uses, and a hollow one fails the call", async () => {
   const root = makeBranch();
   const isBig = `it("is big", () => assert.equal(isBig(10), true));\n`;
-  write(root, { "test/a.test.js": file(`${old}${isBig}it("is one", () => { isBig(1); assert.equal(one, 1); });\nit("runs", () => { isBig(2); });`) });
+  write(root, {
+    "test/a.test.js": file(
+      `${old}${isBig}it("is one", () => { isBig(1); assert.equal(one, 1); });\nit("runs", () => { isBig(2); });`,
+    ),
+  });
   commitAll(root);
   write(root, {
     "test/b.test.js": file(isBig),

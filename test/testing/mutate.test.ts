@@ -19,7 +19,12 @@ const idsOf = ({ survivors }) => survivors.map(({ id }) => id);
 test("a folder's shards add up to the whole, from reports and from JSON, and the report fits its schema", async () => {
   const root = makeProject(files);
   const whole = await result(root, "mutate", "src", "--report", "out/whole.json");
-  expect(whole).toMatchObject({ total: 8, caught: 4, score: 50, files: [{ path: "src/big.js" }, { path: "src/one.js" }] });
+  expect(whole).toMatchObject({
+    total: 8,
+    caught: 4,
+    score: 50,
+    files: [{ path: "src/big.js" }, { path: "src/one.js" }],
+  });
   const first = await result(root, "mutate", "src", "--shard", "1/2", "--report", "out/1.json");
   const second = await result(root, "mutate", "src", "--shard", "2/2");
   expect([first.total > 0, first.total + second.total]).toEqual([true, 8]);
@@ -29,7 +34,10 @@ test("a folder's shards add up to the whole, from reports and from JSON, and the
   const merged = await result(root, "mutate", "merge", "out/2.json", "out/1.json", "--report", "out/all.json");
   expect([merged.total, merged.caught, idsOf(merged).sort()]).toEqual([8, 4, idsOf(whole).sort()]);
   expect((await merge("out/1.json", "out/2.json", "--min-score", "50")).code).toBe(0);
-  expect(await merge("out/1.json", "out/2.json", "--min-score", "50.1")).toMatchObject({ code: 1, stdout: expect.stringMatching(/^Fails: the score is below 50.1%/) });
+  expect(await merge("out/1.json", "out/2.json", "--min-score", "50.1")).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/^Fails: the score is below 50.1%/),
+  });
 
   const report = JSON.parse(read(root, "out/all.json"));
   const validate = new Ajv({ validateFormats: false }).compile(schema);
@@ -41,7 +49,9 @@ test("a folder's shards add up to the whole, from reports and from JSON, and the
   });
 
   write(root, { "out/late.json": JSON.stringify({ ...second, complete: false }), "out/cut.json": "{" });
-  write(root, { "out/other.json": JSON.stringify({ ...second, files: first.files.map((file) => ({ ...file, digest: "x" })) }) });
+  write(root, {
+    "out/other.json": JSON.stringify({ ...second, files: first.files.map((file) => ({ ...file, digest: "x" })) }),
+  });
   for (const [argv, said] of [
     [["out/1.json"], "Shard 2/2 is missing"],
     [["out/1.json", "out/1.json", "out/2.json"], "are both shard 1/2"],
@@ -59,8 +69,14 @@ test("--diff takes only the changed lines, and a score that saw nothing fails un
   const root = makeProject({ ...withoutTests, "src/none.js": "export {};\n" });
   git(root, "checkout", "-q", "-b", "topic");
   const check = (...argv: string[]) => testing(root, ["mutate", ...argv, "--min-score", "1"]);
-  expect(await check("--diff", "main")).toMatchObject({ code: 0, stdout: expect.stringContaining("nothing was measured") });
-  expect(await check("src/none.js")).toMatchObject({ code: 1, stdout: expect.stringContaining("nothing was measured") });
+  expect(await check("--diff", "main")).toMatchObject({
+    code: 0,
+    stdout: expect.stringContaining("nothing was measured"),
+  });
+  expect(await check("src/none.js")).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("nothing was measured"),
+  });
   write(root, { "src/one.js": "export const one = 1;\nexport const two = 22;\n" });
   commitAll(root);
   write(root, { "src/new.js": "export const three = 3;\n" });
@@ -97,7 +113,9 @@ test("a dismissed fault leaves the score until its line changes or a test catche
     expect([measured.total, measured.dismissed, idsOf(measured)]).toEqual([1, 1, [second]]);
     expect(measured.files[0].faults[0]).toMatchObject({ fate: "dismissed", reason: "only: a #label" });
   }
-  write(root, { "one.test.js": `${heads["node:test"]}\nimport { one } from "./src/one.js";\nit("is 1", () => assert.equal(one, 1));` });
+  write(root, {
+    "one.test.js": `${heads["node:test"]}\nimport { one } from "./src/one.js";\nit("is 1", () => assert.equal(one, 1));`,
+  });
   expect(await result(root, "mutate", "src/one.js")).toMatchObject({ total: 2, caught: 1, dismissed: 0 });
   write(root, { "src/one.js": "export const one = 1 ;\nexport const ten = 10;", [path]: "faults: [\n" });
   expect((await testing(root, ["mutate", "src/one.js"])).stderr).toContain(`${path}:`);

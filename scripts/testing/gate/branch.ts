@@ -1,13 +1,16 @@
 // The gate with no file: every test that a branch added, each against the source that it is about.
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
+import { readRunners, runnerOf } from "../any-runner/configured.ts";
 import { gateByCommand } from "../any-runner/gate.ts";
 import { type Codebase, factsOf, holdsTests } from "../codebase.ts";
 import { findChanges } from "../coverage/judge/changes.ts";
+import { isCode } from "../coverage/judge/sources.ts";
 import type { Declaration, SourceFile } from "../languages/language.ts";
 import { languageOf } from "../languages/languages.ts";
 import { type Part, withJob } from "../mutation/job.ts";
 import { NotForRunner } from "../mutation/suite.ts";
+import { isTestPath } from "../paths.ts";
 import { findRunner } from "../runners/runners.ts";
 import { loadedFrom, sourcesLoadedBy, subjectsOf } from "../sources.ts";
 import { type GateOptions, gate, type JudgedTest } from "./gate.ts";
@@ -105,7 +108,9 @@ export async function gateBranch(
 ): Promise<BranchRuling> {
   const changes = await findChanges(context, codebase, base, "--base");
   const start = changes.mergeBase ?? base;
-  const isConfigured = (_path: string): boolean => false;
+  const runners = readRunners(codebase.root);
+  const isConfigured = (path: string): boolean =>
+    isTestPath(path) && isCode(path) && runnerOf(runners, path) !== undefined;
   const paths = [...changes.lines.keys()].filter((path) => holdsTests(codebase, path) || isConfigured(path)).sort();
   const ruling: BranchRuling = { base, complete: true, tests: [], unjudged: [], warnings: changes.warnings };
 
