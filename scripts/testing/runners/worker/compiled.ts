@@ -21,12 +21,18 @@ export interface ProgramOptions {
   /** Added to the driver's own. */
   env?: Record<string, string | undefined>;
   deadlineMs?: number;
+  /** For output that is read as data. */
+  wholeOutput?: boolean;
 }
 
 const mostOutput = 1024 * 1024;
 
 /** Runs a program in the driver's own process group, so that it ends with the driver. */
-export function runProgram(command: string, args: string[], { cwd, env, deadlineMs }: ProgramOptions): Promise<Exit> {
+export function runProgram(
+  command: string,
+  args: string[],
+  { cwd, env, deadlineMs, wholeOutput }: ProgramOptions,
+): Promise<Exit> {
   const child = spawn(command, args, {
     cwd,
     env: { ...process.env, PWD: cwd, ...env },
@@ -38,7 +44,7 @@ export function runProgram(command: string, args: string[], { cwd, env, deadline
   for (const stream of [child.stdout, child.stderr]) {
     stream.setEncoding("utf8").on("data", (text: string) => {
       output += text;
-      if (output.length > 2 * mostOutput) output = output.slice(-mostOutput);
+      if (!wholeOutput && output.length > 2 * mostOutput) output = output.slice(-mostOutput);
     });
   }
   const stop = (): void => {
