@@ -65,7 +65,7 @@ export function observe(
   const catches = endedIn("assertion").filter(({ tier }) => tier === "scored" || !uses?.onlyExpectsNoError);
   const probes = suite.reach.get(key) ?? new Set<number>();
   const hangs = endedIn("timeout");
-  const throwsItself = catches.some(({ change }) => change.startsWith("`throw"));
+  const throwsItself = catches.some(({ change }) => /^`(throw|raise|panic)/.test(change));
   return {
     name: path.at(-1) ?? "",
     catches,

@@ -23,7 +23,7 @@ export function languageOf(path: string): Language {
 
 /** A test file, or a helper or fixture that only tests use. */
 export function isTestCode(path: string): boolean {
-  return isInTestFolder(path) || (findLanguage(path)?.isTestFile(path) ?? false);
+  return isInTestFolder(path) || /(^|\/)conftest\.py$/.test(path) || (findLanguage(path)?.isTestFile(path) ?? false);
 }
 
 /** Test code in a known language, or source in a language that keeps tests beside the code. */
