@@ -16,7 +16,9 @@ export const targetsSyntax = {
 } as const satisfies Syntax;
 
 export const briefSyntax = {
-  operands: [{ name: "target", help: "A source file, a name such as Cart.add, or both as FILE:NAME" }],
+  operands: [
+    { name: "target", help: "A source file, a name such as Cart.add, both as FILE:NAME, or lines as FILE:10-80" },
+  ],
   flags: runFlags,
 } as const satisfies Syntax;
 

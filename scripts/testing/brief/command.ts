@@ -1,21 +1,31 @@
+import { posix } from "node:path";
 import type { Args } from "../../core/cli/command.ts";
+import { mostCharacters } from "../../core/cli/run.ts";
 import { type Context, readAsset } from "../../core/context.ts";
 import { clip, firstOf, fitting, shellWord } from "../../core/words.ts";
 import type { Definition } from "../../syntax/facts.ts";
+import { briefByCommand, type CommandBrief, renderCommandBrief } from "../any-runner/brief.ts";
 import type { briefSyntax } from "../arguments.ts";
 import { factsOf, openCodebase } from "../codebase.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
 import { type Measurement, measure } from "../mutation/measure.ts";
 import { renderMeasurement } from "../mutation/summary.ts";
+import { wayTo } from "../plan/workspace.ts";
 import { defaultRunnerFor, findRunner, runnerFor } from "../runners/runners.ts";
 import { skipUnread } from "../targets/skip.ts";
+import { type Guide, guidesFor, renderGuides } from "./guides.ts";
+import { type Dependency, dependenciesOf, renderDependencies } from "./libraries/libraries.ts";
 import { placeTests, styleSample } from "./neighbour.ts";
 import { saveSnapshot } from "./snapshot.ts";
-import { findSubject } from "./subject.ts";
+import { findSubject, holds, pathIn } from "./subject.ts";
 
 export interface Brief extends Measurement {
   /** The one function or method that was asked for. */
   symbol: string | null;
+  /** The lines that were asked for. */
+  lines: [first: number, last: number] | null;
+  /** The repository that the paths start from, as seen from a workspace. It is "." inside that repository. */
+  repository: string;
   runner: string;
   testFile: { path: string; exists: boolean };
   outline: Omit<Definition, "logic">[];
@@ -23,11 +33,16 @@ export interface Brief extends Measurement {
   callers: string[];
   /** From a neighbouring test, or from Groundwork's own example where the repository has none. */
   style: { path: string | null; sample: string };
+  dependencies: Dependency[];
+  guides: Guide[];
 }
 
-export async function run(args: Args<typeof briefSyntax>, context: Context): Promise<Brief> {
-  const codebase = await openCodebase(context, args.target.replace(/(\.\w+):[^/\\]+$/, "$1"));
-  const { file: target, definition } = await findSubject(codebase, context, args.target);
+export async function run(args: Args<typeof briefSyntax>, context: Context): Promise<Brief | CommandBrief> {
+  const codebase = await openCodebase(context, pathIn(args.target));
+  const other = await briefByCommand(context, codebase, args.target);
+  if (other) return other;
+  const subject = await findSubject(codebase, context, args.target);
+  const { file: target, definition, lines = null } = subject;
   const { neighbour, ...testFile } = await placeTests(codebase, target);
   const facts = factsOf(codebase, neighbour ?? { path: testFile.path, text: "" });
   const runner = (!neighbour && (findRunner(facts) ?? defaultRunnerFor(facts.path))) || runnerFor(facts);
@@ -35,19 +50,22 @@ export async function run(args: Args<typeof briefSyntax>, context: Context): Pro
   runner.launch(facts, context.assets, context.env);
 
   const symbol = definition?.name ?? null;
-  const isInSubject = (name: string): boolean => symbol === null || `${name}.`.startsWith(`${symbol}.`);
-  const measurement = await measure(context, codebase, target, args, ({ within }) => isInSubject(within));
+  const measurement = await measure(context, codebase, target, args, (mutant) => holds(subject, mutant));
   await saveSnapshot(context, codebase, target.path);
   const definitions = await languageOf(target.path).outline(target);
   return {
     ...measurement,
     symbol,
+    lines,
+    repository: wayTo(context, codebase),
     runner: runner.id,
     testFile,
     outline: definitions
       .filter(
-        ({ name }) =>
-          isInSubject(name) || symbol?.startsWith(`${name}.`) || name === symbol?.replace(/[^.]+$/, "constructor"),
+        ({ name, line, lastLine }) =>
+          (lines ? line <= lines[1] && lastLine >= lines[0] : holds(subject, { within: name, line })) ||
+          symbol?.startsWith(`${name}.`) ||
+          name === symbol?.replace(/[^.]+$/, "constructor"),
       )
       .map(({ logic: _, ...rest }) => rest),
     callers: (codebase.importers.get(target.path) ?? []).filter(
@@ -57,6 +75,8 @@ export async function run(args: Args<typeof briefSyntax>, context: Context): Pro
       path: neighbour?.path ?? null,
       sample: neighbour ? await styleSample(neighbour) : readAsset(context, `references/${runner.id}.md`).trim(),
     },
+    dependencies: await dependenciesOf(codebase, target, context.env),
+    guides: guidesFor(context, runner.id, [...factsOf(codebase, target).specifiers, ...facts.specifiers]),
   };
 }
 
@@ -76,13 +96,20 @@ function renderOutline({ outline, survivors }: Brief): string[] {
   ];
 }
 
-export function render(brief: Brief): string {
-  const { target, symbol, runner, testFile, callers, style, complete } = brief;
+export function render(brief: Brief | CommandBrief): string {
+  if ("globs" in brief) return renderCommandBrief(brief);
+  const { symbol, lines, runner, callers, style, complete, dependencies, guides } = brief;
   if (!complete) return renderMeasurement(brief, 0).join("\n");
-  return [
-    `Target: ${target}${symbol ? `, only ${symbol}` : ""}`,
-    `Test file: ${testFile.path} (${testFile.exists ? "add to it" : "create it"}; runs under ${runner})`,
-    `Then judge with: gate ${shellWord(testFile.path)} --target ${shellWord(target)}`,
+  const [target, testFile] = [brief.target, brief.testFile.path].map((path) => posix.join(brief.repository, path)) as [
+    string,
+    string,
+  ];
+  const part = symbol ?? (lines && `lines ${lines.join(" to ")}`);
+  const essentials = [
+    `Target: ${target}${part ? `, only ${part}` : ""}`,
+    `Test file: ${testFile} (${brief.testFile.exists ? "add to it" : "create it"}; runs under ${runner})`,
+    `Then judge with: gate ${shellWord(testFile)} --target ${shellWord(target)}`,
+    ...(brief.repository === "." ? [] : [`The paths below start from ${brief.repository}.`]),
     ...(callers.length > 0 ? [`Imported by: ${firstOf(callers, 5).join(", ")}`] : []),
     "",
     "Outline:",
@@ -90,7 +117,14 @@ export function render(brief: Brief): string {
     "",
     ...renderMeasurement(brief, 2600),
     "",
-    style.path ? `Test style, from ${style.path}:` : "The repository has no test yet. A style to start from:",
-    style.sample.slice(0, 1700),
   ].join("\n");
+  const heading = style.path
+    ? `Test style, from ${style.path}:`
+    : "The repository has no test yet. A style to start from:";
+  const roomAfter = (text: string): number => mostCharacters - 10 - text.length;
+  // However long the rest is, there stays room to name what is left out.
+  const sample = style.sample.slice(0, Math.max(0, Math.min(1700, roomAfter(essentials + heading) - 450)));
+  const styled = [essentials, heading, sample].join("\n");
+  const text = [styled, ...renderDependencies(dependencies, Math.min(1500, roomAfter(styled) - 220))].join("\n");
+  return [text, ...renderGuides(guides, roomAfter(text))].join("\n");
 }

@@ -15,6 +15,11 @@ function sharedFolders(one: string, other: string): number {
   return one.split("/").findIndex((name, at, all) => name !== theirs[at] || at === all.length - 1);
 }
 
+export const nearestFirst =
+  (target: string) =>
+  (one: string, other: string): number =>
+    sharedFolders(other, target) - sharedFolders(one, target);
+
 /** The source and test pair nearest to the target, which shows where this repository puts its tests. */
 function nearestPair(
   codebase: Codebase,
@@ -23,7 +28,7 @@ function nearestPair(
 ): { source: string; test: string } | undefined {
   const subjects = new Set(tests.map(subjectOf));
   const sources = [...codebase.texts.keys()].filter((path) => !isTestCode(path) && subjects.has(subjectOf(path)));
-  for (const source of sources.sort((one, other) => sharedFolders(other, target) - sharedFolders(one, target))) {
+  for (const source of sources.sort(nearestFirst(target))) {
     const test = [...testsLoading(codebase, source).keys()].find(
       (path) => tests.includes(path) && subjectOf(path) === subjectOf(source),
     );
@@ -40,7 +45,7 @@ export async function placeTests(codebase: Codebase, target: SourceFile): Promis
 
   const tests = [...codebase.texts.keys()]
     .filter((path) => language.owns(path) && holdsTests(codebase, path) && !/(^|[/.])e2e[/.]/.test(path))
-    .sort((one, other) => sharedFolders(other, target.path) - sharedFolders(one, target.path));
+    .sort(nearestFirst(target.path));
   const example = related[0]?.path ?? tests[0];
   const habit = nearestPair(codebase, target.path, tests) ?? (example ? { source: target.path, test: example } : null);
   const path = language.testPathFor(target.path, habit);

@@ -10,10 +10,25 @@ import { findLanguage, isTestCode, languageOf } from "../languages/languages.ts"
 import { locate } from "../locate.ts";
 import { skipUnread } from "../targets/skip.ts";
 
-/** What the tests are to be about: a file, or one definition in it. */
+/** What the tests are to be about: a file, or one definition or some lines in it. */
 export interface Subject {
   file: SourceFile;
   definition: Definition | null;
+  lines?: [first: number, last: number];
+}
+
+/** The path in a target such as `src/cart.ts:Cart.add`. */
+export const pathIn = (typed: string): string => typed.replace(/(\.\w+):[^/\\]+$/, "$1");
+
+/** The one way to spell a subject, which `findSubject` reads back. */
+export function spell({ file, definition, lines }: Subject): string {
+  const part = definition?.name ?? lines?.join("-");
+  return part ? `${file.path}:${part}` : file.path;
+}
+
+export function holds({ definition, lines }: Subject, { within, line }: { within: string; line: number }): boolean {
+  if (lines) return lines[0] <= line && line <= lines[1];
+  return definition === null || `${within}.`.startsWith(`${definition.name}.`);
 }
 
 async function definitionsNamed(file: SourceFile, name: string): Promise<Subject[]> {
@@ -24,7 +39,7 @@ async function definitionsNamed(file: SourceFile, name: string): Promise<Subject
   return found.filter((each, at) => each.name !== found[at - 1]?.name).map((definition) => ({ file, definition }));
 }
 
-/** Takes `FILE`, `Class.method`, `name` or `FILE:Class.method`. */
+/** Takes `FILE`, `Class.method`, `name`, `FILE:Class.method` or `FILE:10-80`. */
 export async function findSubject(codebase: Codebase, context: Context, typed: string): Promise<Subject> {
   const path = locate(codebase, context, typed);
   if (path !== null && statSync(join(codebase.root, path)).isDirectory()) {
@@ -33,6 +48,12 @@ export async function findSubject(codebase: Codebase, context: Context, typed: s
   const [, inFile, name = ""] = /^(?:(.+):)?([^:/\\]+)$/.exec(typed) ?? [];
   const seemsFile = name === "" || (inFile === undefined && findLanguage(typed));
   if (path !== null || seemsFile) return { file: openTarget(codebase, context, typed), definition: null };
+
+  const [, from, to] = /^(\d+)-(\d+)$/.exec(name) ?? [];
+  if (inFile && from) {
+    if (Number(from) > Number(to)) throw new Problem(`${name} is no range of lines.`, "Give the first line first.");
+    return { file: openTarget(codebase, context, inFile), definition: null, lines: [Number(from), Number(to)] };
+  }
 
   const last = name.replace(/^.*\./, "");
   const files = inFile

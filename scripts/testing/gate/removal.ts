@@ -1,3 +1,4 @@
+import { onlyCitations } from "../clauses/citations.ts";
 import type { Declaration, SourceFile, TestFile } from "../languages/language.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
 import type { Lab } from "../mutation/lab.ts";
@@ -87,9 +88,19 @@ export async function planRemoval(lab: Lab, subject: Subject, mustPass: (key: st
     return !reason;
   });
   const spared = await victims(lab, subject, doomed);
-  const going = doomed.filter(({ declaration }) => !spared.some((test) => test.declaration === declaration));
+  const lost = doomed.filter(({ declaration }) => !spared.some((test) => test.declaration === declaration));
   for (const test of doomed)
-    if (!going.includes(test)) stays.set(test.key, "only a dropped test disturbs it, so judge it again");
+    if (!lost.includes(test)) stays.set(test.key, "only a dropped test disturbs it, so judge it again");
+  const cited = onlyCitations(
+    file,
+    subject.today.declarations,
+    lost.map(({ declaration, key }) => ({ declaration, isRedundant: judgements.get(key)?.verdict === "redundant" })),
+  );
+  const going = lost.filter(({ declaration, key }) => {
+    const reason = declaration && cited.get(declaration);
+    if (reason) stays.set(key, reason);
+    return !reason;
+  });
   if (going.length === 0) return { text: file.text, stays };
 
   const staying = candidates.filter((test) => !going.includes(test));

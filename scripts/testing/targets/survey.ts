@@ -83,7 +83,7 @@ export async function survey(
   return { rated, skipped, unread: Math.max(0, sources.length - mostFiles) };
 }
 
-export function renderSkipped(skipped: Skipped[]): string[] {
+export function renderSkipped(skipped: { reason: string }[]): string[] {
   const reasons = [...new Set(skipped.map(({ reason }) => reason))];
   const counts = reasons.map((reason) => `${skipped.filter((file) => file.reason === reason).length} ${reason}`);
   return counts.length > 0 ? [`Skipped: ${counts.join(", ")}.`] : [];

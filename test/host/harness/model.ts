@@ -30,6 +30,10 @@ export const justSay = (answer: string): Script =>
   };
 
 export const bash = (command: string): ToolCall => ({ name: "Bash", input: { command } });
+export const agent = (subagent_type: string, prompt: string): ToolCall => ({
+  name: "Agent",
+  input: { subagent_type, prompt, description: "Do one part", run_in_background: false },
+});
 export const readFile = (file_path: string): ToolCall => ({ name: "Read", input: { file_path } });
 export const writeFile = (file_path: string, content: string): ToolCall => ({
   name: "Write",
@@ -50,6 +54,7 @@ interface Block {
 type Content = string | Block[];
 
 interface Request {
+  system?: Content;
   tools?: unknown[];
   messages: { content: Content }[];
 }
@@ -57,8 +62,8 @@ interface Request {
 const textOf = (content: Content = ""): string =>
   typeof content === "string" ? content : content.map(({ text }) => text ?? "").join("\n");
 
-function receive({ messages }: Request): Received {
-  const text = messages.map(({ content }) => textOf(content)).join("\n");
+function receive({ messages }: Request, instructions = ""): Received {
+  const text = instructions + messages.map(({ content }) => textOf(content)).join("\n");
   const command = (words: string) => {
     const call = helperCalls(text).find((each) => `${each.words.join(" ")} `.startsWith(`${words} `));
     if (!call) throw new Error(`The model was sent no helper call that starts with "${words}":\n${text}`);
@@ -102,8 +107,24 @@ function reply(response: ServerResponse, step: ToolCall | string, id: string) {
   response.end();
 }
 
-/** The Messages API, answered by a script. `seen` fills as the conversation goes. */
-export function scriptedModel(script: Script) {
+/** Answers each subagent from a run of its own of the script. They are told apart by their prompts. */
+function scriptedAgents(script: Script) {
+  const runs = new Map<string, { steps: ReturnType<Script>; id: string }>();
+  let turn = 0;
+  return (request: Request) => {
+    const prompt = textOf(request.messages[0]?.content);
+    const known = runs.get(prompt);
+    const steps = known?.steps ?? script(receive(request, textOf(request.system)));
+    const { value } = known ? steps.next(resultOf(request, known.id)) : steps.next();
+    const id = `toolu_agent_${++turn}`;
+    runs.set(prompt, { steps, id });
+    return { value, id };
+  };
+}
+
+/** The Messages API, answered by a script, and for subagents by another. `seen` fills as the conversation goes. */
+export function scriptedModel(script: Script, agentScript?: Script) {
+  const nextOfAgent = agentScript && scriptedAgents(agentScript);
   const seen = {
     text: "",
     conversation: "",
@@ -135,6 +156,11 @@ export function scriptedModel(script: Script) {
       const request = (await json(incoming)) as Request;
       // Requests without tools are the host's own errands, such as naming the session.
       if (!request.tools?.length) return reply(response, "ok", "errand");
+      // Of our agents, only the instructions spell the helper. A skill's text comes as a message.
+      if (nextOfAgent && helperCalls(textOf(request.system)).length > 0) {
+        const { value, id } = nextOfAgent(request);
+        return reply(response, value, id);
+      }
       const { value, done } = next(request);
       seen.finished = done === true;
       reply(response, value, `toolu_${++turn}`);

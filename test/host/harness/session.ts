@@ -8,6 +8,8 @@ interface Options {
   home?: string;
   /** What the user allows beyond the skill's own `allowed-tools`, such as `Edit`. */
   allow?: string[];
+  /** Stands in for the model of each subagent. */
+  agents?: Script;
 }
 
 /**
@@ -15,9 +17,9 @@ interface Options {
  * script did not reach its end. `denials` lists each call that would have asked the user for permission, and
  * `conversation` is the last request as JSON, with all that hooks and skills added.
  */
-export async function session(cwd: string, prompt: string, script: Script, { home, allow = [] }: Options = {}) {
+export async function session(cwd: string, prompt: string, script: Script, { home, allow = [], agents }: Options = {}) {
   const installed = home ?? (await sharedHome());
-  const { listener, seen } = scriptedModel(script);
+  const { listener, seen } = scriptedModel(script, agents);
   const allowed = allow.length > 0 ? ["--allowedTools", ...allow] : [];
   const argv = ["-p", prompt, "--output-format", "json", "--permission-mode", "default", ...allowed];
   const { code, stdout, stderr } = await withServer(listener, (url) =>

@@ -1,0 +1,86 @@
+// A test cites a clause in a comment, `Clause: BR-3`, inside it or right above it, or as `[BR-3]` in its title.
+import type { Declaration, SourceFile } from "../languages/language.ts";
+
+export interface Citation {
+  /** The document's name, where the citation gives one, as in `rules.md#BR-3`. */
+  document: string | null;
+  id: string;
+  line: number;
+  /** Undefined for a comment that belongs to no test. */
+  test: Declaration | undefined;
+  /** Brackets in a title may mean anything, so only a comment is sure to be a citation. */
+  isSure: boolean;
+}
+
+const comment = /(?:\/\/|\/\*|#|"""|^\s*\*)[\s/*]*clauses?:\s*(.*)/i;
+const reference = /^(?:([^#\s]+)#)?([\p{L}\p{N}_][\p{L}\p{N}_.+!>-]*)/u;
+
+function referencesIn(list: string): Pick<Citation, "document" | "id">[] {
+  const found: Pick<Citation, "document" | "id">[] = [];
+  for (const part of list.split(",").map((each) => each.trim())) {
+    const [whole, document = null, id = ""] = reference.exec(part) ?? [];
+    if (!whole) break;
+    found.push({ document, id: id.replace(/\.+$/, "") });
+    // What follows an id is a remark, whose commas list nothing.
+    if (whole !== part) break;
+  }
+  return found;
+}
+
+/** A test's first line, with the comments and annotations that stand right above it. */
+export function firstLineOf(lines: string[], { line }: Declaration): number {
+  let first = line;
+  while (/^\s*(\/\/|\/?\*|#|@)/.test(lines[first - 2] ?? "")) first--;
+  return first;
+}
+
+export function citationsIn({ text }: SourceFile, declarations: Declaration[]): Citation[] {
+  const lines = text.split("\n");
+  const inComments = lines.flatMap((content, at) => {
+    const line = at + 1;
+    const list = comment.exec(content)?.[1];
+    if (list === undefined) return [];
+    const test = declarations.findLast((each) => firstLineOf(lines, each) <= line && line <= each.lastLine);
+    return referencesIn(list).map((each) => ({ ...each, line, test, isSure: true }));
+  });
+  const inTitles = declarations.flatMap((test) =>
+    [...test.path.join(" ").matchAll(/\[([^[\]]+)\]/g)]
+      .flatMap(([, list = ""]) => referencesIn(list))
+      .map((each) => ({ ...each, line: test.line, test, isSure: /^[A-Z][A-Z_.-]*\d/.test(each.id) })),
+  );
+  return [...inComments, ...inTitles];
+}
+
+/** A test that is skipped, or still to be written, shows nothing about its clause. */
+export function isIdle(lines: string[], test: Declaration): boolean {
+  const code = lines.slice(firstLineOf(lines, test) - 1, test.lastLine).join("\n");
+  return (
+    test.placeholder ||
+    /\b(it|test)\.(skip|todo)\b|\bx(it|test)\(|^\s*(@(pytest\.mark\.|unittest\.)?skip\b|@Disabled\b|#\[ignore\b)|\{\s*(\/\/.*\s*)*t\.Skip/m.test(
+      code,
+    )
+  );
+}
+
+/**
+ * The redundant tests that must stay, each with the reason. Two clauses can exercise the same code, and the gate must
+ * not take the last test of either.
+ */
+export function onlyCitations(
+  file: SourceFile,
+  declarations: Declaration[],
+  dropped: { declaration: Declaration | undefined; isRedundant: boolean }[],
+): Map<Declaration, string> {
+  const lines = file.text.split("\n");
+  const citations = citationsIn(file, declarations).filter(({ test }) => test && !isIdle(lines, test));
+  const rowsOf = (test: Declaration): typeof dropped => dropped.filter(({ declaration }) => declaration === test);
+  const staying = new Map<Declaration, string>();
+  for (const { id, test, isSure } of citations) {
+    if (!test || !rowsOf(test).some(({ isRedundant }) => isRedundant) || !(isSure || /\d|->|!|_/.test(id))) continue;
+    const isCovered = citations.some(
+      (other) => other.id === id && other.test && (rowsOf(other.test).length === 0 || staying.has(other.test)),
+    );
+    if (!isCovered) staying.set(test, `it is the only test of clause ${id}`);
+  }
+  return staying;
+}
