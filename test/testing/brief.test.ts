@@ -1,6 +1,9 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { testPathFor } from "../../scripts/testing/languages/javascript/paths.ts";
-import { commitAll, makeRepository, projectRoot, read, snapshot, write } from "../support/repository.ts";
+import { builtFolder } from "../support/helper.ts";
+import { commitAll, makeFolder, makeRepository, projectRoot, read, snapshot, write } from "../support/repository.ts";
 import { makeProject, result, testing, verdicts } from "./project.ts";
 
 const cart = `export class Cart {
@@ -76,6 +79,23 @@ test.each([
   ]);
 });
 
+test("a brief for some lines of a large file stays whole within the limit of output", async () => {
+  const functions = [...Array(150).keys()].map(
+    (at) => `/** ${"Why. ".repeat(30)} */\nexport const f${at} = (a) => a > ${at};`,
+  );
+  const root = makeProject({
+    "a.js": functions.join("\n"),
+    "b.test.js": `import "node:test";\n${`// ${"x".repeat(130)}\n`.repeat(40)}`,
+  });
+  const assets = makeFolder({
+    "references/guides/long.md": `---\nrunners: [node-test]\n---\n${"Advice. ".repeat(240)}`,
+  });
+  cpSync(join(builtFolder("testing"), "dist"), assets, { recursive: true });
+  const { stdout } = await testing(root, ["brief", "a.js:3-200"], { assets });
+  expect(stdout).toMatch(/^Target: a.js, only lines 3 to 200\n.*0 of 594 .*did not fit .*: long\n$/s);
+  expect(stdout.length).toBeLessThan(8000);
+});
+
 test("a name that is unknown or ambiguous, a folder, and another runner's tests are refused", async () => {
   const root = makeProject(
     {
@@ -83,7 +103,7 @@ test("a name that is unknown or ambiguous, a folder, and another runner's tests 
       "b/x.js": "export function run() {}",
       "a/x.test.js": `import "./x"; it("a", () => {});`,
     },
-    { scripts: { test: "jest" } },
+    { scripts: { test: "ava" } },
   );
   for (const [target, said] of [
     ["run", "Choose one: a/x.js:run, b/x.js:run"],

@@ -46,7 +46,11 @@ test.each([
 });
 
 test("two batches at once, in processes of their own, each get their own files done", async () => {
-  const root = makeProject({ "a.js": source(300), "b.js": source(300), "broken.test.js": "it(" });
+  const root = makeProject({
+    "a.js": source(300),
+    "b.js": source(300),
+    "broken.test.js": `${heads["node:test"]}\nit(`,
+  });
   const helper = async (...argv: string[]) => {
     const { stdout, stderr } = await runHelper("testing", root, [...argv, "--json"]);
     expect(stderr).toBe("");
