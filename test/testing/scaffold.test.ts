@@ -65,28 +65,32 @@ describe("Order", () => {
   expect(snapshot(root)).toEqual(before);
 });
 
-describe.each(["a.test.js", "test_a.py", "shop/a_test.go", "tests/a.rs", "src/lib.rs", "src/test/java/shop/ATest.java"])(
-  "%s",
-  (file) => {
-    const specs = hostileSpecs(file);
-    const changes = async (root: string) => (await scaffold(root, specs, "--json")).json().changes;
+describe.each([
+  "a.test.js",
+  "test_a.py",
+  "shop/a_test.go",
+  "tests/a.rs",
+  "src/lib.rs",
+  "src/test/java/shop/ATest.java",
+])("%s", (file) => {
+  const specs = hostileSpecs(file);
+  const changes = async (root: string) => (await scaffold(root, specs, "--json")).json().changes;
 
-    test("gets the same text in two steps as in one", async () => {
-      const root = makeFolder();
-      await applied(root, specs.slice(0, 7));
-      expect(await applied(root, specs)).toBe(await applied(makeFolder(), specs));
-    });
+  test("gets the same text in two steps as in one", async () => {
+    const root = makeFolder();
+    await applied(root, specs.slice(0, 7));
+    expect(await applied(root, specs)).toBe(await applied(makeFolder(), specs));
+  });
 
-    test("gains nothing after its todos were renamed, moved, or lost their comments", async () => {
-      const text = await applied(makeFolder(), specs);
-      const bare = text.replace(/^ *(\/\/|#) spec .*\n/gm, "");
-      expect(await changes(makeFolder({ [file]: text.replace(/add|todo/gi, "done") }))).toEqual([]);
-      expect(await changes(makeFolder({ [file]: bare }))).toEqual([]);
-      expect(await changes(makeFolder({ [`other/${file}`]: text }))).toEqual([]);
-      expect(await changes(makeFolder({ [`other/${file}`]: bare }))).toEqual([]);
-    });
-  },
-);
+  test("gains nothing after its todos were renamed, moved, or lost their comments", async () => {
+    const text = await applied(makeFolder(), specs);
+    const bare = text.replace(/^ *(\/\/|#) spec .*\n/gm, "");
+    expect(await changes(makeFolder({ [file]: text.replace(/add|todo/gi, "done") }))).toEqual([]);
+    expect(await changes(makeFolder({ [file]: bare }))).toEqual([]);
+    expect(await changes(makeFolder({ [`other/${file}`]: text }))).toEqual([]);
+    expect(await changes(makeFolder({ [`other/${file}`]: bare }))).toEqual([]);
+  });
+});
 
 test.each([
   [

@@ -22,7 +22,7 @@ export interface Suite {
 const holds = (folder: string, path: string): boolean => folder === path || isBelow(path, folder);
 
 /** The packages of each ecosystem, outer ones first. */
-async function packagesOf(tree: Tree, files: string[]): Promise<Package[][]> {
+export async function packagesOf(tree: Tree, files: string[]): Promise<Package[][]> {
   const root = openFolder(tree, ".");
   const ci = await readSteps(root);
   const placed = (path: string): Pick<Package, "folder" | "directory" | "files"> => ({

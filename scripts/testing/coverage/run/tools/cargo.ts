@@ -25,13 +25,15 @@ function planOf({ output, testCommand }: Job, args: string[]): Plan {
   };
 }
 
+export const installLlvmCov = "cargo install cargo-llvm-cov --locked && rustup component add llvm-tools-preview";
+
 export const llvmCov: Tool = {
   id: "cargo-llvm-cov",
   ...rust,
   plan: async (job, machine) =>
     (await works(machine, "cargo", "llvm-cov", "--version"))
       ? planOf(job, ["llvm-cov", "--ignore-run-fail", "--lcov", "--output-path", join(job.output, "lcov.info")])
-      : { install: "cargo install cargo-llvm-cov --locked && rustup component add llvm-tools-preview" },
+      : { install: installLlvmCov },
 };
 
 export const tarpaulin: Tool = {

@@ -3,7 +3,7 @@ import { homedir } from "node:os";
 import { join, posix } from "node:path";
 import { shellWord } from "../../../../core/words.ts";
 import { filesBelow, junitTests } from "../results.ts";
-import type { Job, Machine, Tool } from "../tool.ts";
+import type { Job, Machine, Package, Tool } from "../tool.ts";
 
 /** For a pom that names none. */
 const jacocoVersion = "0.8.14";
@@ -38,22 +38,31 @@ const foldersWith = ({ files, directory }: Job, name: RegExp): string[] => [
   ]),
 ];
 
+/** The text of a build's poms, without their comments. */
+export const pomsOf = ({ files, folder }: Package): string =>
+  files
+    .filter((file) => posix.basename(file) === "pom.xml")
+    .map((file) => folder.text(file).replace(/<!--.*?-->/gs, ""))
+    .join("\n");
+
+/** The goals that run the tests under the JaCoCo that the poms declare, if they do. */
+export function jacocoGoals(poms: string): { goals: string[]; declared: boolean } {
+  // Two agents of different versions would crash the tests.
+  const declared = /jacoco-maven-plugin<\/artifactId>\s*(?:<version>([^<]+))?/.exec(poms);
+  const property = /^\$\{(.+)\}$/.exec(declared?.[1] ?? "")?.[1];
+  const version = !declared ? jacocoVersion : property ? poms.split(`<${property}>`)[1]?.split("<")[0] : declared[1];
+  const plugin = ["org.jacoco:jacoco-maven-plugin", version?.trim()].filter(Boolean).join(":");
+  return { goals: [`${plugin}:prepare-agent`, "test", `${plugin}:report`], declared: declared !== null };
+}
+
 export const maven: Tool = {
   ...jvm,
   fits: ({ manager }) => manager === "maven",
   async plan(job, machine) {
     const cache = machine.env.MAVEN_USER_HOME ?? join(homeOf(machine), ".m2");
     const { command, shown, isReady } = builder(job, "mvnw", ".mvn/wrapper/maven-wrapper.properties", cache, "mvn");
-    const poms = job.files
-      .filter((file) => posix.basename(file) === "pom.xml")
-      .map((file) => job.folder.text(file).replace(/<!--.*?-->/gs, ""))
-      .join("\n");
-    // Two agents of different versions would crash the tests.
-    const declared = /jacoco-maven-plugin<\/artifactId>\s*(?:<version>([^<]+))?/.exec(poms);
-    const property = /^\$\{(.+)\}$/.exec(declared?.[1] ?? "")?.[1];
-    const version = !declared ? jacocoVersion : property ? poms.split(`<${property}>`)[1]?.split("<")[0] : declared[1];
-    const plugin = ["org.jacoco:jacoco-maven-plugin", version?.trim()].filter(Boolean).join(":");
-    const goals = [`${plugin}:prepare-agent`, "test", `${plugin}:report`];
+    const poms = pomsOf(job);
+    const { goals, declared } = jacocoGoals(poms);
     const install = [shown, "-Dmaven.test.failure.ignore", ...goals].map(shellWord).join(" ");
     if (!isReady) return { install };
 

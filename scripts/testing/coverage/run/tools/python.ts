@@ -13,29 +13,42 @@ interface Manager {
   locate?: [string, ...string[]];
 }
 
-const managers: Record<string, Manager> = {
+export const managers: Record<string, Manager> = {
   uv: { add: "uv add --dev", sync: "uv sync" },
   poetry: { add: "poetry add --group dev", sync: "poetry install", locate: ["poetry", "env", "info", "--path"] },
   pdm: { add: "pdm add --dev", sync: "pdm install" },
   pipenv: { add: "pipenv install --dev", sync: "pipenv install --dev", locate: ["pipenv", "--venv"] },
   hatch: { add: "hatch run python -m pip install", sync: "hatch env create", locate: ["hatch", "env", "find"] },
 };
-const inEnvironment = process.platform === "win32" ? "Scripts/python.exe" : "bin/python";
+export const inEnvironment = process.platform === "win32" ? "Scripts/python.exe" : "bin/python";
+
+export const interpreterAmong = (environments: (string | undefined)[]): string | undefined =>
+  environments.flatMap((folder) => (folder ? [join(folder, inEnvironment)] : [])).find(existsSync);
+
+const environmentsIn = (folder: string): string[] => [".venv", "venv", "env"].map((name) => join(folder, name));
+
+/** Where a package's environment may be, from its own folder up to the root. */
+export function environmentsNear({ folder, directory }: Package): string[] {
+  const depth = folder.path === "." ? 0 : folder.path.split("/").length;
+  return Array.from({ length: depth + 1 }, (_, up) => join(directory, "../".repeat(up))).flatMap(environmentsIn);
+}
 
 /** The project's own environment, else the active one, else the system's. `uv run` would install first. */
 async function interpreterOf(job: Job, machine: Machine): Promise<string> {
-  const among = (folders: (string | undefined)[]): string | undefined =>
-    folders.flatMap((folder) => (folder ? [join(folder, inEnvironment)] : [])).find(existsSync);
-  const depth = job.folder.path === "." ? 0 : job.folder.path.split("/").length;
-  const upToRoot = Array.from({ length: depth + 1 }, (_, up) => join(job.directory, "../".repeat(up)));
-  const near = (folders: string[]): string[] =>
-    folders.flatMap((folder) => [".venv", "venv", "env"].map((name) => join(folder, name)));
-  const own = among([machine.env.UV_PROJECT_ENVIRONMENT, ...near(upToRoot.slice(0, 1))]);
+  const own = interpreterAmong([machine.env.UV_PROJECT_ENVIRONMENT, ...environmentsIn(job.directory)]);
   if (own) return own;
   const locate = managers[job.manager]?.locate;
   const located = locate && (await machine.ask(...locate)).stdout.toString().trim();
-  const other = among([located, ...near(upToRoot), machine.env.VIRTUAL_ENV]);
+  const other = interpreterAmong([located, ...environmentsNear(job), machine.env.VIRTUAL_ENV]);
   return other ?? ((await works(machine, "python", "-c", "")) ? "python" : "python3");
+}
+
+/** The manager's command that brings these packages. Declared ones only need a sync. */
+export async function installWith(manager: Manager, { folder }: Package, names: string[]): Promise<string> {
+  const dependencies = await readDependencies(folder);
+  const places = names.map((name) => placesOf(dependencies, name));
+  const comesWithSync = places.every((each) => each.some((place) => /^(main|(group )?dev)$/.test(place)));
+  return comesWithSync ? manager.sync : `${manager.add} ${names.join(" ")}`;
 }
 
 /** Null when the interpreter has all of these packages, which are given with their modules. */
@@ -53,10 +66,7 @@ async function lackOf(
   if (names.length === 0) return null;
   const manager = managers[job.manager];
   if (!manager) return { install: `${shellWord(python)} -m pip install ${names.join(" ")}` };
-  const dependencies = await readDependencies(job.folder);
-  const places = names.map((name) => placesOf(dependencies, name));
-  const comesWithSync = places.every((each) => each.some((place) => /^(main|(group )?dev)$/.test(place)));
-  return { install: comesWithSync ? manager.sync : `${manager.add} ${names.join(" ")}` };
+  return { install: await installWith(manager, job, names) };
 }
 
 const settingsOf = ({ folder }: Package): string =>
