@@ -1,8 +1,10 @@
-import { test } from "vitest";
-import { result } from "../testing/project.ts";
+import { expect, test } from "vitest";
+import { snapshot, write } from "../support/repository.ts";
+import { makeProject, result, testing } from "../testing/project.ts";
 import { javascript } from "../testing/table/javascript.ts";
 import { checkVerdictTable } from "../testing/table/table.ts";
 import { jest29, jest30 } from "./javascript-packages.ts";
+import { checkGuide, judge, makeWorkspace } from "./javascript-projects.ts";
 
 const scripts = { test: "jest" };
 
@@ -16,3 +18,106 @@ test("the verdict table under jest 30, with TypeScript through swc", () => {
   const manifest = { type: "commonjs", scripts, jest: { transform: { "\\.ts$": "@swc/jest" } } };
   return checkVerdictTable(javascript({ runner: "jest", extension: "ts", manifest }, jest30()), result);
 });
+
+const commonJs = { type: "commonjs", scripts };
+const isOne = { "a.js": "exports.isOne = (n) => n === 1;\n" };
+
+test("a workspace package with ts-jest, an alias and a cache folder of its own", async () => {
+  const config = { preset: "ts-jest", cacheDirectory: "cache", moduleNameMapper: { "^#own/(.*)": "<rootDir>/lib/$1" } };
+  const compilerOptions = { strict: true, target: "es2022", module: "commonjs", paths: { "#own/*": ["./lib/*"] } };
+  const test = (rows: string) => `import { expect, it } from "@jest/globals";
+import { prices } from "#own/prices";
+it.each([${rows}])("lists %i", (euros) => expect(prices(euros).map((price) => price.toFixed())).toEqual(euros ? ["200"] : []));
+`;
+  const root = makeWorkspace(
+    {
+      "package.json": JSON.stringify({ scripts: { test: "jest -c unit.json --coverage" } }),
+      "unit.json": JSON.stringify(config),
+      "tsconfig.json": JSON.stringify({ compilerOptions }),
+      "lib/prices.ts": `const { cents } = require("money");
+export function prices(euros: number) {
+  return euros > 0 ? [Number(cents(euros))] : [];
+}`,
+      "__tests__/prices.ts": test("2"),
+    },
+    jest30(),
+  );
+  const [file, target] = ["packages/app/__tests__/prices.ts", "packages/app/lib/prices.ts"];
+  // The row that is new is found by running the file's earlier text.
+  expect(await judge(root, file, target, test("2, 0"))).toEqual({ "lists 0": "keep" });
+  expect((await result(root, "mutate", "packages/money/index.js")).survivors).toEqual([]);
+  expect(Object.keys(snapshot(root)).filter((path) => /cache|coverage/.test(path))).toEqual([]);
+});
+
+test("projects, jsdom, set-up files, snapshots, callbacks, and no retries", async () => {
+  const projects = [
+    { testMatch: ["<rootDir>/server/*.js"], globalSetup: "<rootDir>/never.js" },
+    {
+      testMatch: ["<rootDir>/*.test.js"],
+      testEnvironment: "jsdom",
+      setupFiles: ["<rootDir>/early.js"],
+      setupFilesAfterEnv: ["<rootDir>/late.js"],
+    },
+  ];
+  const root = makeProject(
+    {
+      "a.js": `exports.tag = "b";
+exports.show = (text) => { document.title = text.trim(); };
+exports.later = (call) => setTimeout(call, 0, 7);
+exports.pair = () => [1, 2];`,
+      "never.js": "module.exports = () => { throw new Error('another project'); };",
+      "early.js": `globalThis.a = require("./a.js");`,
+      "late.js": "jest.retryTimes(3);",
+      "__snapshots__/a.test.js.snap":
+        '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing\n\nexports[`is saved 1`] = `"b"`;\n',
+    },
+    { ...commonJs, jest: { projects } },
+    jest30(),
+  );
+  const text = `let tries = 0;
+it("is saved", () => expect(a.tag).toMatchSnapshot());
+it("shows", () => { expect(document.title).toBe(""); a.show(" x "); expect(document.title).toBe("x"); });
+it("calls back", (done) => { a.later((n) => { expect(n).toBe(7); done(); }); });
+test.concurrent("counts assertions", async () => { expect.assertions(2); for (const n of a.pair()) expect(n).toBeDefined(); });
+it("needs a retry", () => expect(++tries).toBe(2));
+xit("is off", () => {});`;
+  expect(await judge(root, "a.test.js", "a.js", text)).toEqual({
+    "is saved": "keep",
+    shows: "keep",
+    "calls back": "keep",
+    "counts assertions": "keep",
+    "needs a retry": "failing",
+    "is off": "unproven",
+  });
+});
+
+test("native ES modules, with Node's flag from the script", async () => {
+  const test = "node --experimental-vm-modules node_modules/jest/bin/jest.js";
+  const root = makeProject(
+    { "a.js": "export const one = 1;\n" },
+    { scripts: { test }, jest: { transform: {} } },
+    jest30(),
+  );
+  const text = `import { one } from "./a.js";\nit("is 1", () => expect(one).toBe(1));\nit("is there", () => void one);`;
+  expect(await judge(root, "a.test.js", "a.js", text)).toEqual({ "is 1": "keep", "is there": "hollow" });
+});
+
+test("a failed hook, a mocked target, a broken file and one that jest leaves out are each named", async () => {
+  const root = makeProject(isOne, commonJs, jest29());
+  const gate = (file: string, text: string, ...flags: string[]) => {
+    write(root, { [file]: `const { isOne } = require("./a.js");\n${text}` });
+    return testing(root, ["gate", file, "--target", "a.js", ...flags]);
+  };
+  const hook = `beforeAll(() => { throw new Error("no db"); });\nit("runs", () => { isOne(1); });`;
+  expect((await gate("a.test.js", hook, "--json")).json().tests).toMatchObject([
+    { verdict: "failing", evidence: expect.stringContaining("no db") },
+  ]);
+  const mocked = `jest.mock("./a.js", () => ({ isOne: () => true }));\nit("knows", () => expect(isOne(1)).toBe(true));`;
+  expect((await gate("a.test.js", mocked, "--json")).json().tests).toMatchObject([{ verdict: "unproven" }]);
+  expect((await gate("a.test.js", `it("is cut", () => {`)).stderr).toMatch(/does not compile.*Unexpected token/s);
+  expect((await gate("a_test.js", `it("runs", () => {});`)).stderr).toContain("jest's config does not include it");
+});
+
+test("the guide to mocking with jest", () => checkGuide("jest-mocking", commonJs, jest30()));
+
+test("the guide to mocking with vitest", () => checkGuide("vitest-mocking", {}));
