@@ -8,7 +8,7 @@ import { makeProject, result } from "../testing/project.ts";
 /** Writes a test file and gives its verdicts, by name. */
 export async function judge(root: string, file: string, target: string, text: string) {
   write(root, { [file]: text });
-  const { tests } = await result(root, "gate", file, "--target", target);
+  const { tests } = await result(root, "gate", file, "--target", target, "--budget", "170");
   return Object.fromEntries(tests.map(({ name, verdict }) => [name, verdict]));
 }
 

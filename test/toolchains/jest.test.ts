@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { snapshot, write } from "../support/repository.ts";
+import { checkFastPath, stateful, statefulTests } from "../testing/fast-path.ts";
 import { makeProject, result, testing } from "../testing/project.ts";
 import { javascript } from "../testing/table/javascript.ts";
 import { checkVerdictTable } from "../testing/table/table.ts";
@@ -24,9 +25,16 @@ const isOne = { "a.js": "exports.isOne = (n) => n === 1;\n" };
 
 test("a workspace package with ts-jest, an alias and a cache folder of its own", async () => {
   const config = { preset: "ts-jest", cacheDirectory: "cache", moduleNameMapper: { "^#own/(.*)": "<rootDir>/lib/$1" } };
-  const compilerOptions = { strict: true, target: "es2022", module: "commonjs", paths: { "#own/*": ["./lib/*"] } };
-  const test = (rows: string) => `import { expect, it } from "@jest/globals";
-import { prices } from "#own/prices";
+  const compilerOptions = {
+    strict: true,
+    lib: ["es5"],
+    types: [],
+    target: "es2022",
+    module: "commonjs",
+    paths: { "#own/*": ["./lib/*"] },
+  };
+  const test = (rows: string) => `import { prices } from "#own/prices";
+declare const it: { each(rows: number[]): (name: string, body: (row: number) => void) => void }, expect: Function;
 it.each([${rows}])("lists %i", (euros) => expect(prices(euros).map((price) => price.toFixed())).toEqual(euros ? ["200"] : []));
 `;
   const root = makeWorkspace(
@@ -34,7 +42,8 @@ it.each([${rows}])("lists %i", (euros) => expect(prices(euros).map((price) => pr
       "package.json": JSON.stringify({ scripts: { test: "jest -c unit.json --coverage" } }),
       "unit.json": JSON.stringify(config),
       "tsconfig.json": JSON.stringify({ compilerOptions }),
-      "lib/prices.ts": `const { cents } = require("money");
+      "lib/prices.ts": `declare const require: Function;
+const { cents } = require("money");
 export function prices(euros: number) {
   return euros > 0 ? [Number(cents(euros))] : [];
 }`,
@@ -121,3 +130,14 @@ test("a failed hook, a mocked target, a broken file and one that jest leaves out
 test("the guide to mocking with jest", () => checkGuide("jest-mocking", commonJs, jest30()));
 
 test("the guide to mocking with vitest", () => checkGuide("vitest-mocking", {}));
+
+test("the fast path finds what a process for each fault does, with module state, hooks, mocks and timers", async () => {
+  const tests = statefulTests(`jest.mock("./send.js");
+    it("sends later", () => { jest.useFakeTimers(); later(); jest.advanceTimersByTime(500); expect(send).toHaveBeenCalled(); });`);
+  const head = `import assert from "node:assert/strict";
+    import { currentRate, later, nextId } from "./a.js";
+    import { send } from "./send.js";`;
+  const jest = { transform: { "\\.js$": "@swc/jest" } };
+  const root = makeProject({ ...stateful, "a.test.js": head + tests }, { ...commonJs, jest }, jest30());
+  expect(await checkFastPath(root, "a.js")).toContain("6: `4` → `5`: caught");
+});

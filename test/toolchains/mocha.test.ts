@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { write } from "../support/repository.ts";
+import { checkFastPath, stateful, statefulTests } from "../testing/fast-path.ts";
 import { makeProject, result, testing } from "../testing/project.ts";
 import { javascript } from "../testing/table/javascript.ts";
 import { checkVerdictTable } from "../testing/table/table.ts";
@@ -32,16 +33,19 @@ test("a workspace package with ts-node and an alias", async () => {
         imports: { "#own/*": "./lib/*.ts" },
         scripts: { test: "mocha -r ts-node/register --ui tdd 'test/*.ts' > log.txt" },
       }),
-      "tsconfig.json": JSON.stringify({ compilerOptions: { strict: true, target: "es2022", module: "node16" } }),
-      "lib/prices.ts": `export function prices(euros: number) {
+      "tsconfig.json": JSON.stringify({
+        compilerOptions: { strict: true, lib: ["es5"], types: [], target: "es2022", module: "node16" },
+      }),
+      "lib/prices.ts": `declare const require: Function;
+export function prices(euros: number) {
   return euros > 0 ? [Number(require("money").cents(euros))] : [];
 }`,
     },
     mocha10(),
   );
-  const text = `import assert from "node:assert";
-import { prices } from "#own/prices";
-declare function test(name: string, body: () => void): void;
+  const text = `import { prices } from "#own/prices";
+declare const test: Function, require: Function;
+const assert = require("node:assert");
 test("lists a price", () => assert.deepEqual(prices(2).map((price) => price.toFixed()), ["200"]));
 test("only calls", () => { prices(2); });`;
   expect(await judge(root, "packages/app/test/prices.ts", "packages/app/lib/prices.ts", text)).toEqual({
@@ -120,3 +124,18 @@ test.each([
   ["mocha-transactions", commonJs],
   ["mocha-esm", { scripts }],
 ])("the guide %s", (guide, manifest) => checkGuide(guide, manifest, mocha12()));
+
+test("the fast path finds what a process for each fault does, with module state, hooks, mocks and timers", async () => {
+  // The clock stays fake, and a real timer is left behind that would throw in a later round.
+  const tests = statefulTests(`it("leaves a timer", () => { later(); });
+    it("sends later", () => { const clock = sinon.useFakeTimers(); later(); assert.throws(() => clock.tick(500), /no network/); });`);
+  const head = `import assert from "node:assert/strict";
+    import sinon from "sinon";
+    import { currentRate, later, nextId } from "../a.js";`;
+  const root = makeProject(
+    { ...stateful, "test/a.js": head + tests },
+    { scripts: { test: "mocha --exit" } },
+    mocha12(),
+  );
+  expect(await checkFastPath(root, "a.js")).toContain("6: `4` → `5`: caught");
+});

@@ -59,7 +59,6 @@ export function followCircus(request: Request, recorder: Recorder): Follower {
   const nextKey = keyMaker("");
   const tests = new Map<Test, TestCase>();
   let hasStarted = false;
-  let hasBailed = false;
   let error: string | undefined;
   let current: { key: string; hookError: string | undefined } | undefined;
 
@@ -81,7 +80,7 @@ export function followCircus(request: Request, recorder: Recorder): Follower {
 
   function start(test: Test): void {
     const key = tests.get(test)?.key;
-    if (hasBailed || recorder.timedOut()) test.mode = "skip";
+    if (recorder.isSettled()) test.mode = "skip";
     else if (key) {
       // A test has errors this early only from a `beforeAll`.
       current = { key, hookError: test.errors.length > 0 ? firstLines(failureOf(test.errors[0])) : undefined };
@@ -109,7 +108,6 @@ export function followCircus(request: Request, recorder: Recorder): Follower {
         recorder.endTest(current.key);
         const outcome: Outcome = name === "test_done" ? outcomeOf(test, current.hookError) : { status: "skipped" };
         recorder.report(current.key, outcome);
-        hasBailed ||= request.bail === true && outcome.status === "assertion";
         current = undefined;
       }
       if (name === "run_finish" && state.unhandledErrors.length > 0)

@@ -1,16 +1,21 @@
 // Starts the user's own jest on one file, and steps in where jest would run it. From there it runs round after round,
 // each as jest runs any file: in a new environment, with a new module registry.
+import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { join, resolve } from "node:path";
+import { extname, join, resolve } from "node:path";
+import vm from "node:vm";
 import type { Ending, Request } from "../protocol.ts";
 import { endRequest, takeRequest, waitForRequest } from "../worker/channel.ts";
+import { forgetStartUp } from "../worker/contain.ts";
 import { type Failure, firstLines } from "../worker/failure.ts";
 import { beginRound } from "../worker/recorder.ts";
 import { watchProcess, watchTimers } from "../worker/reuse.ts";
 import { type CircusEvent, type CircusState, type Follower, followCircus } from "./circus.ts";
-import { compilePackagesOnce } from "./scripts.ts";
+import { compilePackagesOnce, shareSources } from "./scripts.ts";
 
 interface ProjectConfig {
+  globalSetup?: string | null;
+  extensionsToTreatAsEsm: string[];
   runtime?: string;
   testRunner: string;
   transform: [pattern: string, transformer: string, options: object][];
@@ -27,7 +32,7 @@ interface Environment {
 }
 
 interface TestRunner {
-  _globalConfig: object;
+  _globalConfig: { globalSetup?: string | null };
   _context: object;
   on(event: "test-file-failure", listener: (data: [JestTest, Failure]) => void): unknown;
   runTests(tests: JestTest[], watcher: object, options: object): Promise<void>;
@@ -60,6 +65,7 @@ function interceptRuntime({ runtime = "jest-runtime" }: ProjectConfig): void {
   const watched = new Proxy<Class<object>>(exported.default ?? exported, {
     construct(Runtime, args) {
       onEnvironment(args[1]);
+      shareSources(args[4]);
       return new Runtime(...args);
     },
   });
@@ -76,6 +82,18 @@ function withoutTypeCheck(config: ProjectConfig): ProjectConfig {
     /[\\/](ts-jest|jest-preset-angular)[\\/]/.test(transformer) ? { ...options, diagnostics: false } : options,
   ]);
   return { ...config, transform };
+}
+
+/** ts-jest takes seconds to start. In a round, that time would raise the limit that a hanging test has to wait out. */
+async function warmUp(config: ProjectConfig, path: string): Promise<void> {
+  const isEsm = "SourceTextModule" in vm && config.extensionsToTreatAsEsm.includes(extname(path));
+  const options = { instrument: false, supportsStaticESM: isEsm, supportsDynamicImport: isEsm };
+  try {
+    const transformer = await requireBelow("@jest/core")("@jest/transform").createScriptTransformer(config);
+    transformer.transformSource(path, readFileSync(path, "utf8"), options);
+  } catch {
+    // The round meets the same error, and reports it.
+  }
 }
 
 function connect(environment: Environment, follower: Follower): void {
@@ -113,8 +131,7 @@ async function play(request: Request, test: JestTest, { _globalConfig, _context 
   process.chdir(cwd);
   const state: Ending["state"] = follower.hasStarted() ? "finished" : "broken";
   recorder.end({ state, error: follower.error() ?? failure });
-  // A test that timed out may still be running.
-  return !recorder.timedOut() && isFit();
+  return isFit(recorder.timedOut());
 }
 
 /** Jest puts a page of general advice before a syntax error. */
@@ -129,13 +146,16 @@ function refuse(error: string): void {
 
 let wasCalled = false;
 
-Runner.prototype.runTests = async function serveRounds([test]) {
+Runner.prototype.runTests = async function serveRounds(this: TestRunner, [test]) {
   if (!test || wasCalled) return;
   wasCalled = true;
   const { config } = test.context;
   if (!/jest-circus/.test(config.testRunner)) return refuse("it runs under another test runner than jest-circus");
   interceptRuntime(config);
+  // Two processes would each run a global set-up, which may start a server or reset a database.
+  if (!config.globalSetup && !this._globalConfig.globalSetup) forgetStartUp();
   const context = { ...test.context, config: first.root === first.origin ? config : withoutTypeCheck(config) };
+  await warmUp(context.config, test.path);
   const project = new jest.SearchSource(test.context);
   for (let request = takeRequest(); ; request = takeRequest()) {
     if (!(await play(request, { path: resolve(request.root, request.file), context }, this))) return;

@@ -44,6 +44,7 @@ export const jest: Runner = {
   owns: javascript.owns,
   traces: true,
   reusesProcess: true,
+  rereads: true,
   isSetUpFor: ({ root, path }) => isSetUp(root, path, signs),
   launch(file, runtime) {
     const { node, installation, args, ...launch } = setUpOf(file);

@@ -1,6 +1,8 @@
 import { syncBuiltinESMExports } from "node:module";
 import vm from "node:vm";
 
+const inPackage = /[\\/]node_modules[\\/]/;
+
 /**
  * Every round loads jest's own matchers, and the repository's packages, into a new context, and compiling them again would
  * take most of its time. A script belongs to no context, so each is compiled once and still runs afresh.
@@ -10,7 +12,7 @@ export function compilePackagesOnce(): void {
   const scripts = new Map<string, { code: string; script: vm.Script }>();
   // A dynamic import calls back into the round that compiled it.
   const isShareable = (code: string, filename = ""): boolean =>
-    /[\\/]node_modules[\\/]/.test(filename) &&
+    inPackage.test(filename) &&
     (scripts.get(filename)?.code === code || !/(?<![.\w])import\s*\(/.test(code.replace(/^\s*(\/[/*]|\*).*/gm, "")));
   const once = (code: string, filename: string, compile: () => vm.Script): vm.Script => {
     const known = scripts.get(filename);
@@ -42,4 +44,15 @@ export function compilePackagesOnce(): void {
     }
   };
   syncBuiltinESMExports();
+}
+
+const packageSources = new Map<string, string>();
+
+/** Jest keeps the files that it has read in a new map for each round. Those of packages do not change, so they carry over. */
+export function shareSources(sources: Map<string, string>): void {
+  for (const [path, text] of packageSources) sources.set(path, text);
+  sources.set = (path, text) => {
+    if (inPackage.test(path)) packageSources.set(path, text);
+    return Map.prototype.set.call(sources, path, text);
+  };
 }

@@ -1,5 +1,5 @@
 // Follows one round through the events of mocha's runner.
-import type { Request, TestCase } from "../protocol.ts";
+import type { Outcome, Request, TestCase } from "../protocol.ts";
 import { arrange } from "../worker/arrange.ts";
 import { type Failure, failureOutcome, firstLines } from "../worker/failure.ts";
 import type { Recorder } from "../worker/recorder.ts";
@@ -45,10 +45,9 @@ export function followRunner(
   const listed = new Set<Runnable>();
   const isWanted = (test: Runnable): boolean => request.only?.includes(declared.get(test)?.key ?? "") ?? true;
   let current: { test: Runnable; key: string; failures: Failure[]; rejections: Failure[] } | undefined;
-  let hasStopped = false;
   let error: string | undefined;
 
-  function report(test: Runnable, outcome: Parameters<Recorder["report"]>[1]): void {
+  function report(test: Runnable, outcome: Outcome): void {
     const key = declared.get(test)?.key;
     if (key && isWanted(test) && !reported.has(test)) recorder.report(key, outcome);
     reported.add(test);
@@ -83,8 +82,7 @@ export function followRunner(
     // An assertion that fails in a `then` keeps the test from calling `done`.
     const outcome = failureOutcome(isTimeout ? [...failures, ...rejections] : failures, request);
     report(test, isTimeout && outcome.status === "crash" ? { ...outcome, status: "timeout" } : outcome);
-    hasStopped = recorder.timedOut() || (request.bail === true && outcome.status === "assertion");
-    if (hasStopped) runner.abort();
+    if (recorder.isSettled()) runner.abort();
   }
 
   function noteFailure(runnable: Runnable, failure: Failure): void {
@@ -116,8 +114,8 @@ export function followRunner(
     finishTest();
     list();
     const key = declared.get(test)?.key;
-    if (hasStopped) test.pending = true;
-    if (!key || hasStopped) return;
+    if (recorder.isSettled()) test.pending = true;
+    if (!key || recorder.isSettled()) return;
     // A retry would hide a flaky test.
     test.retries = () => 0;
     limit(test);
@@ -128,14 +126,15 @@ export function followRunner(
     if (!isEachHook(hook)) finishTest();
     limit(hook);
   });
-  runner.on("pending", (test) => test === current?.test || hasStopped || report(test, { status: "skipped" }));
+  runner.on("pending", (test) => test === current?.test || recorder.isSettled() || report(test, { status: "skipped" }));
   runner.on("fail", noteFailure);
   for (const event of ["suite", "suite end", "end"]) runner.on(event, finishTest);
 
   return () => {
     process.off("unhandledRejection", noteRejection);
     // A `before` hook that calls `this.skip()` takes whole suites out without a word.
-    for (const test of declared.keys()) if (!hasStopped && test.isPending()) report(test, { status: "skipped" });
+    for (const test of declared.keys())
+      if (!recorder.isSettled() && test.isPending()) report(test, { status: "skipped" });
     return error;
   };
 }

@@ -144,7 +144,6 @@ for (let request = takeRequest(); ; request = takeRequest()) {
   clearTimers();
   const isUnloaded = modules.unload();
   recorder.end(ending);
-  // A test that timed out may still be running.
-  if (!isUnloaded || recorder.timedOut() || !(await isFit()) || waitForRequest().fresh) exit(0);
+  if (!isUnloaded || !(await isFit(recorder.timedOut())) || waitForRequest().fresh) exit(0);
   modules.renew();
 }

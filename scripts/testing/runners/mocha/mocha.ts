@@ -52,6 +52,7 @@ export const mocha: Runner = {
   owns: javascript.owns,
   traces: true,
   reusesProcess: true,
+  rereads: true,
   isSetUpFor: ({ root, path }) => isSetUp(root, path, signs),
   launch(file, runtime) {
     const { node, installation, args, ...launch } = setUpOf(file);

@@ -10,6 +10,16 @@ const note = (): void => {
   reachedOut = true;
 };
 
+/** Compilers and resolvers run inside jest's and mocha's own process, and share nothing. */
+function noteProgram(path: string): void {
+  if (!/[\\/]node_modules[\\/](@swc|@unrs|@?esbuild|@oxc-[\w-]+)[\\/]/.test(path)) note();
+}
+
+/** For a runner that has used programs of its own to start up, before any of the tests' code. */
+export function forgetStartUp(): void {
+  reachedOut = false;
+}
+
 /** `listen` and `connect` take a port, a path or options, which `connect` may have put in an array. */
 function placeIn(args: unknown[]): unknown {
   const [first] = args.flat();
@@ -29,10 +39,10 @@ intercept(net.Socket.prototype, "connect", (args) => {
   if (![...servers].some(isOwn)) note();
 });
 intercept(dgram.Socket.prototype, "bind", note);
-intercept(childProcess.ChildProcess.prototype, "spawn", note);
+intercept(childProcess.ChildProcess.prototype, "spawn", ([options]) => noteProgram((options as { file: string }).file));
 for (const name of ["execFileSync", "execSync", "spawnSync"]) intercept(childProcess, name, note);
 // Native code, such as a database driver's, goes past all of the above.
-intercept(process, "dlopen", note);
+intercept(process, "dlopen", ([, path]) => noteProgram(String(path)));
 const connectedBefore = process.getActiveResourcesInfo().some((kind) => kind.startsWith("TCP"));
 
 /** Whether nothing in this process has used a fixed port, a server of another's, a program or native code. */

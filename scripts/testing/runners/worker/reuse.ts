@@ -50,17 +50,25 @@ export function watchTimers(owner: Timers, isOurs: () => boolean = () => true): 
   };
 }
 
-const countServers = (): number =>
-  process.getActiveResourcesInfo().filter((kind) => /Server|Process/.test(kind)).length;
+const countOpen = (kinds: RegExp): number => process.getActiveResourcesInfo().filter((kind) => kinds.test(kind)).length;
+const servers = /Server|Process/;
+const anything = /./;
+let leanestHeap = Number.POSITIVE_INFINITY;
 
-/** Call it before a round. The function that it returns says whether the process is fit for another. */
-export function watchProcess(): () => Promise<boolean> {
-  const servers = countServers();
-  return async () => {
+/**
+ * Call it before a round. The function that it returns says whether the process is fit for another. A test that timed out
+ * may still go on, unless nothing is left that could wake it.
+ */
+export function watchProcess(): (timedOut: boolean) => Promise<boolean> {
+  const before = new Map([servers, anything].map((kinds) => [kinds, countOpen(kinds)]));
+  return async (timedOut) => {
+    const kinds = timedOut ? anything : servers;
+    const isQuiet = (): boolean => countOpen(kinds) <= (before.get(kinds) ?? 0);
     // A server that was told to close takes a turn or two to do so.
-    for (let turn = 0; turn < 3 && countServers() > servers; turn++) await new Promise((next) => setImmediate(next));
+    for (let turn = 0; turn < 3 && !isQuiet(); turn++) await new Promise((next) => setImmediate(next));
     // Node never frees the modules of earlier rounds.
     const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-    return countServers() <= servers && used < Math.min(limit / 2, 2 ** 29 + 2 ** 28);
+    leanestHeap = Math.min(leanestHeap, used);
+    return isQuiet() && used - leanestHeap < Math.min((limit - leanestHeap) / 2, 2 ** 29);
   };
 }
