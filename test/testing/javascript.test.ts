@@ -77,6 +77,9 @@ test.each([
   [{ scripts: { test: "nyc _mocha test" }, devDependencies: { jest: "30" } }, "mocha"],
   [{ scripts: { test: "node --experimental-vm-modules node_modules/jest/bin/jest.js" } }, "jest"],
   [{ scripts: { test: "ava" }, devDependencies: { mocha: "12" } }, undefined],
+  [{ scripts: { test: "react-scripts test" }, jest: {} }, undefined],
+  [{ scripts: { test: "jest", "test:api": "mocha ./test" } }, "mocha"],
+  [{ scripts: { test: "jest", "test:e2e": "mocha 'e2e/*.js'" } }, "jest"],
   [{ jest: {} }, "jest"],
   [{ devDependencies: { mocha: "12" } }, "mocha"],
 ])("a test that imports no runner, in the package %j", (manifest, id) => {

@@ -2,7 +2,7 @@ import { mkdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect } from "vitest";
 import { exampleIn } from "../support/references.ts";
-import { type Files, write } from "../support/repository.ts";
+import { type Files, makeFolder, snapshot, write } from "../support/repository.ts";
 import { makeProject, result } from "../testing/project.ts";
 
 /** Writes a test file and gives its verdicts, by name. */
@@ -35,4 +35,18 @@ export function makeWorkspace(files: Files, packages: string) {
   mkdirSync(dirname(link));
   symlinkSync("../../money", link);
   return root;
+}
+
+/** A fault empties the name of a folder that the test removes, outside the repository. */
+export async function checkCleanUp(runner: string, packages: string) {
+  const outside = makeFolder({ "keep.txt": "mine" });
+  const test = `const fs = require("fs");
+const path = require("path").join(${JSON.stringify(outside)}, require("../a.js").folder);
+afterEach(() => fs.rmSync(path, { recursive: true, force: true }));
+it("makes a folder", () => { fs.mkdirSync(path); });`;
+  const files = { "a.js": `exports.folder = "out";\n`, "test/a.test.js": test };
+  const root = makeProject(files, { type: "commonjs", scripts: { test: runner } }, packages);
+  const before = snapshot(outside);
+  expect((await result(root, "mutate", "a.js")).survivors).toEqual([]);
+  expect(snapshot(outside)).toEqual(before);
 }

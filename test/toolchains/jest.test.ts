@@ -5,7 +5,7 @@ import { makeProject, result, testing } from "../testing/project.ts";
 import { javascript } from "../testing/table/javascript.ts";
 import { checkVerdictTable } from "../testing/table/table.ts";
 import { jest29, jest30 } from "./javascript-packages.ts";
-import { checkGuide, judge, makeWorkspace } from "./javascript-projects.ts";
+import { checkCleanUp, checkGuide, judge, makeWorkspace } from "./javascript-projects.ts";
 
 const scripts = { test: "jest" };
 
@@ -141,3 +141,5 @@ test("the fast path finds what a process for each fault does, with module state,
   const root = makeProject({ ...stateful, "a.test.js": head + tests }, { ...commonJs, jest }, jest30());
   expect(await checkFastPath(root, "a.js")).toContain("6: `4` → `5`: caught");
 });
+
+test("a mutated path cannot make a clean-up delete the user's files", () => checkCleanUp("jest", jest29()));

@@ -5,7 +5,7 @@ import { makeProject, result, testing } from "../testing/project.ts";
 import { javascript } from "../testing/table/javascript.ts";
 import { checkVerdictTable } from "../testing/table/table.ts";
 import { mocha10, mocha12 } from "./javascript-packages.ts";
-import { checkGuide, judge, makeWorkspace } from "./javascript-projects.ts";
+import { checkCleanUp, checkGuide, judge, makeWorkspace } from "./javascript-projects.ts";
 
 const scripts = { test: "mocha" };
 
@@ -139,3 +139,5 @@ test("the fast path finds what a process for each fault does, with module state,
   );
   expect(await checkFastPath(root, "a.js")).toContain("6: `4` → `5`: caught");
 });
+
+test("a mutated path cannot make a clean-up delete the user's files", () => checkCleanUp("mocha", mocha10()));

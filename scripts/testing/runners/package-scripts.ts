@@ -86,7 +86,8 @@ export interface Signs {
   configs: string[];
 }
 
-const anyRunner = /(^|\/)(vitest|jest|_?mocha|ts-mocha|ava|--test)(\.js)?$/;
+/** The last three start jest with a config of their own, without which its tests would fail. */
+const anyRunner = /(^|\/)(vitest|jest|_?mocha|ts-mocha|ava|--test|react-scripts|react-app-rewired|craco)(\.js)?$/;
 
 function hasConfig(root: string, folder: string, manifest: NodePackage | undefined, signs: Signs): boolean {
   return manifest?.[signs.name] !== undefined || signs.configs.some((name) => existsSync(join(root, folder, name)));

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { javascript } from "../../languages/javascript/javascript.ts";
 import { installedRunner } from "../installed.ts";
+import { isGivenToMocha } from "../mocha/mocha.ts";
 import { isSetUp, nodeFlags, pickFlags, type Signs, startingPoint } from "../package-scripts.ts";
 import type { Launch, Runner, TestFileFacts } from "../runner.ts";
 
@@ -45,7 +46,7 @@ export const jest: Runner = {
   traces: true,
   reusesProcess: true,
   rereads: true,
-  isSetUpFor: ({ root, path }) => isSetUp(root, path, signs),
+  isSetUpFor: (file) => isSetUp(file.root, file.path, signs) && !isGivenToMocha(file),
   launch(file, runtime) {
     const { node, installation, args, ...launch } = setUpOf(file);
     const worker = [...node, join(runtime, "jest-worker.mjs"), installation, ...args];

@@ -14,8 +14,14 @@ const signs: Signs = {
 /** Of several scripts, the one whose folders or patterns take in the file. */
 function callFor(calls: Call[], path: string): Call | undefined {
   const takesIn = (word: string): boolean =>
-    /^[^-]/.test(word) && picomatch.isMatch(path, [word, posix.join(word, "**")]);
-  return calls.find(({ args }) => args.some(takesIn)) ?? calls[0];
+    /^[^-]/.test(word) && picomatch.isMatch(path, [posix.normalize(word), posix.join(word, "**")]);
+  return calls.find(({ args }) => args.some(takesIn));
+}
+
+/** For a package that has another runner too. */
+export function isGivenToMocha({ root, path }: TestFileFacts): boolean {
+  const { folder, calls } = startingPoint(root, path, signs);
+  return callFor(calls, posix.relative(folder, path)) !== undefined;
 }
 
 /** ts-mocha is mocha with ts-node, and with flags of its own for the tsconfig. */
@@ -34,7 +40,7 @@ function withoutWrapper({ program, args, env }: Call): Pick<Call, "args" | "env"
 
 function setUpOf(file: TestFileFacts): Launch & { node: string[]; installation: string } {
   const { folder, calls } = startingPoint(file.root, file.path, signs);
-  const call = callFor(calls, posix.relative(folder, file.path));
+  const call = callFor(calls, posix.relative(folder, file.path)) ?? calls[0];
   const { args = [], env = {} } = call ? withoutWrapper(call) : {};
   return {
     folder,
