@@ -137,6 +137,12 @@ test("a name that is in use is not hidden", async () => {
   expect(await applied(root, [spec("b_test.go", "add", "a > b")])).toMatch(/func TestCart_Add_AB_\w{8}\(/);
 });
 
+test("two Python classes may each have a test of one name", async () => {
+  const root = makeFolder({ "test_a.py": "class TestOrder:\n    def test_add_sums(self):\n        pass\n" });
+  const specs = ["Cart", "Bill"].map((subject) => spec("test_a.py", "add", "sums", { subject }));
+  expect((await applied(root, specs)).match(/def test_add_sums\(/g)).toHaveLength(3);
+});
+
 test("the nearest package names the runner, unless --runner does", async () => {
   const root = makeFolder({ "package.json": '{"scripts": {"test": "jest"}}' });
   write(root, { "api/package.json": '{"devDependencies": {"mocha": "12"}}' });

@@ -2,7 +2,7 @@
 import { withTree } from "../../syntax/parser.ts";
 import { type Spec, stageOf } from "./specs.ts";
 import type { Style, Written } from "./style.ts";
-import { asciiWords, idsIn } from "./text.ts";
+import { asciiWords, className, idsIn } from "./text.ts";
 
 export function nameOf(
   style: Style,
@@ -39,12 +39,10 @@ function isSame(style: Style, spec: Spec, { suites, name }: Written): boolean {
   if (!style.identifier)
     return name === spec.title && suites.join("\n").endsWith([spec.subject, spec.operation].filter(Boolean).join("\n"));
   if (name === ownNameOf(style, spec)) return true;
-  const words = squashed(asciiWords(spec.subject).join(""));
-  return (
-    asciiWords(spec.title).length > 0 &&
-    name === nameOf(style, spec) &&
-    squashed(`${suites.join("")} ${name}`).includes(words)
-  );
+  const subject = asciiWords(spec.subject).join("");
+  const isOfSubject =
+    suites.length > 0 ? suites.join("") === `Test${className(spec.subject)}` : squashed(name).includes(subject);
+  return asciiWords(spec.title).length > 0 && name === nameOf(style, spec) && isOfSubject;
 }
 
 /** A person wrote it: it has the title, and nothing around it speaks of another subject or operation. */

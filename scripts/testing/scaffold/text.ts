@@ -1,4 +1,5 @@
 // Text from a specification, as it may stand in source code.
+import { createHash } from "node:crypto";
 import type { Spec } from "./specs.ts";
 
 /** What could end a line, or reorder it on the screen. Compilers refuse some of these. */
@@ -41,3 +42,7 @@ export function asciiWords(text: string): string[] {
 
 export const pascalCase = (words: string[]): string =>
   words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
+
+/** Subjects with no word in ASCII still get a name each. */
+export const className = (subject: string): string =>
+  pascalCase(asciiWords(subject)) || createHash("sha256").update(subject).digest("hex").slice(0, 6);

@@ -86,17 +86,27 @@ function insertTodos(style: Style, text: string, survey: Survey, pen: Pen, todos
     });
 }
 
-function namer(style: Style, { path, others }: Site, text: string): (spec: Spec) => string {
+/** Gives each todo a name that is free in its suites. */
+function namer(
+  style: Style,
+  { path, others }: Site,
+  text: string,
+  { tests }: Survey,
+): (spec: Spec, suites: string[]) => string {
   const siblings = [...others].filter(([other]) => style.sharesNames && posix.dirname(other) === posix.dirname(path));
-  const taken = new Set(
+  const inSuites = tests.filter(({ suites }) => suites.length > 0);
+  const everywhere = new Set(
     [text, ...siblings.map(([, code]) => code)].flatMap((code) => code.match(/\w+(?=\s*\()/g) ?? []),
   );
-  return (spec) => {
+  for (const { name } of inSuites) everywhere.delete(name);
+  const taken = new Set(inSuites.map(({ suites, name }) => [...suites, name].join(".")));
+  return (spec, suites) => {
     const usual = nameOf(style, spec);
     if (!style.identifier) return usual;
-    let name = taken.has(usual) || asciiWords(spec.title).length === 0 ? ownNameOf(style, spec) : usual;
-    while (taken.has(name)) name += "x";
-    taken.add(name);
+    const isTaken = (name: string): boolean => everywhere.has(name) || taken.has([...suites, name].join("."));
+    let name = isTaken(usual) || asciiWords(spec.title).length === 0 ? ownNameOf(style, spec) : usual;
+    while (isTaken(name)) name += "x";
+    taken.add([...suites, name].join("."));
     return name;
   };
 }
@@ -118,13 +128,13 @@ export async function withTodos(style: Style, site: Site, original: string | nul
   const added = lines.length === 0 ? "" : at === 0 ? `${lines.join("\n")}\n${start && "\n"}` : `\n${lines.join("\n")}`;
   const ready = `${start.slice(0, end)}${added}${start.slice(end)}`;
 
-  const name = namer(style, site, ready);
-  const todos = specs.map((spec) => ({
-    spec,
-    suites: pen.suitesOf(spec),
-    lines: [`${style.comment} ${provenance(spec)}`, ...pen.todo(spec, name(spec))],
-  }));
-  const insertions = insertTodos(style, ready, await withTree(site.path, ready, style.survey), pen, todos);
+  const survey = await withTree(site.path, ready, style.survey);
+  const name = namer(style, site, ready, survey);
+  const todos = specs.map((spec) => {
+    const suites = pen.suitesOf(spec);
+    return { spec, suites, lines: [`${style.comment} ${provenance(spec)}`, ...pen.todo(spec, name(spec, suites))] };
+  });
+  const insertions = insertTodos(style, ready, survey, pen, todos);
   // From the end, so that offsets hold. At one offset, what goes into an inner holder ends up first.
   const text = insertions
     .sort((one, other) => one.at - other.at)

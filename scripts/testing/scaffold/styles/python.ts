@@ -1,7 +1,6 @@
-import { createHash } from "node:crypto";
 import { field, type Node, partsOf } from "../../../syntax/parser.ts";
 import { indented, type Style, type Survey } from "../style.ts";
-import { asciiWords, literal, pascalCase } from "../text.ts";
+import { className, literal } from "../text.ts";
 
 const definitionIn = (node: Node): Node => field(node, "definition") ?? node;
 
@@ -52,7 +51,7 @@ export const python: Style = {
     return {
       imports: { at: (head.at(-1) ?? comments.at(-1))?.endIndex ?? 0, lines: hasPytest ? [] : ["import pytest"] },
       suitesOf({ subject }) {
-        let name = `Test${pascalCase(asciiWords(subject)) || createHash("sha256").update(subject).digest("hex").slice(0, 6)}`;
+        let name = `Test${className(subject)}`;
         // A class named TestClient would hide an imported one.
         while (used.has(name) && !classes.includes(name)) name += "Spec";
         return [name];
