@@ -89,6 +89,25 @@ test("tests from before the brief are not new, and with --base are judged but st
   expect(since).toMatchObject({ changes: [], tests: [{ name: "mine()", verdict: "flaky" }, { name: "added()" }] });
 });
 
+test("a flaky test stays when the whole file failed with it", async () => {
+  const { root } = project({}, { [file]: source({ old: flaky }) });
+  write(root, { [file]: source({ old: flaky, added: flaky }) });
+  expect(await result(root, "gate", file)).toMatchObject({
+    changes: [],
+    tests: [{ stays: expect.stringContaining("elsewhere") }],
+  });
+});
+
+test("rows with made-up names are judged when the file gained a table, and otherwise only listed", async () => {
+  const row = "<testsuite><testcase classname='CartTest' name='[1] 2, 3'><failure/></testcase></testsuite>";
+  const { root } = project({ command: `echo "${row}" > {report}` });
+  write(root, { [file]: source({ old: "edited" }) });
+  const { tests, warnings } = await result(root, "gate", file);
+  expect([tests, warnings[0]]).toEqual([[], expect.stringMatching(/^Not judged.*\[1\] 2, 3/)]);
+  write(root, { [file]: source({ old: "true", rows: "true" }).replace(/@Test(?=\s+fun rows)/, "@ParameterizedTest") });
+  expect(verdicts(await result(root, "gate", file))).toEqual([["[1] 2, 3", "failing"]]);
+});
+
 test("a target of one of our runners gets no brief from here", async () => {
   expect(await brief(project({}, { "a.js": "" }).root, "a.js")).toBeNull();
 });

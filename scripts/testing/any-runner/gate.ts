@@ -17,6 +17,7 @@ import { isUnderGradle, notConfigured } from "./advice.ts";
 import { byKey, type Candidate, existence, findCandidates, isHook } from "./candidates.ts";
 import { type Configured, readRunners, runnerOf } from "./configured.ts";
 import { atBase, atBrief, type Moment, textToday } from "./earlier.ts";
+import { countUnnamed } from "./place.ts";
 import { onlyAdds, tryOut, whyItStays, without } from "./removal.ts";
 import { runOnce } from "./run.ts";
 import { openRuns, type Runs } from "./runs.ts";
@@ -59,12 +60,17 @@ async function planRemoval(
   const earlier = await guards.at(-1)?.textOf(file.path);
   const isDoubtful = !codebase.files.includes(file.path) || !onlyAdds(earlier ?? "", file.text);
   const kept = all.filter((test) => !flaky.includes(test));
+  const results = runs.done.map(byKey);
+  const failsIn = (run: Map<string, ReportedTest[]>, { key }: Candidate): boolean =>
+    run.get(key)?.some(({ status }) => status === "failed") ?? false;
+  const hadOutage = all.length > 1 && results.some((run) => all.every((test) => failsIn(run, test)));
   const stays = new Map<Candidate, string>();
   for (const test of flaky) {
     const isUsers = isDoubtful || wasGuarded(test) !== false;
     const reason =
       whyItStays(test, file.text, kept) ?? (isUsers && "it may have been there before, under this name or another");
     if (reason) stays.set(test, reason);
+    else if (hadOutage) stays.set(test, "all of the file's tests failed in one run, so the cause may lie elsewhere");
   }
   const going = flaky.filter((test) => !stays.has(test));
   if (going.length === 0) return { text: file.text, stays };
@@ -107,8 +113,11 @@ async function examine(context: Context, subject: Case, runs: Runs): Promise<Fin
     all = findCandidates(codebase, file, runs.done.flat());
     if (all.length === 0) refuseStrangers(subject, run);
   }
-  // A program that holds many tests is all that can be judged of a file that has changed.
-  const fresh = all.filter((test) => existed(test) === false || (mayBeNew(test) && test.isProgram));
+  const earlier = await Promise.all(subject.moments.map((moment) => moment.textOf(file.path)));
+  const hasGainedUnnamed = earlier.every((text) => countUnnamed(text ?? "") < countUnnamed(file.text));
+  const fresh = all.filter(
+    (test) => existed(test) === false || (mayBeNew(test) && (test.isProgram || hasGainedUnnamed)),
+  );
   const unclear = all.filter((test) => mayBeNew(test) && !fresh.includes(test));
   const results = runs.done.map(byKey);
   const verdictOf = ({ key }: Candidate): Judgement => judge(results.map((run) => run.get(key) ?? []));
@@ -128,7 +137,7 @@ async function examine(context: Context, subject: Case, runs: Runs): Promise<Fin
       ...(fresh.length > 0 ? [limits] : []),
       ...(hook ? [`${hook.name} failed, so tests may not have run: ${clip(hook.message, 200)}`] : []),
       ...warn(
-        "Reported as a whole program, so old and new tests in it are judged as one",
+        "Judged, but perhaps not new, as the report's names do not tell old tests from new here",
         fresh.filter((test) => existed(test) === null),
       ),
       ...warn("Not judged, as the file does not spell out their names, so it is unknown whether they are new", unclear),

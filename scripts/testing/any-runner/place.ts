@@ -125,3 +125,10 @@ export function belonging({ path, text }: SourceFile, tests: ReportedTest[]): (t
     return name === stem || new RegExp(`\\b(class|object|struct|module|type)\\s+${name}\\b`).test(text) || null;
   };
 }
+
+/** How many tests a text declares whose names are made up as they run: tables, one-liners and shared examples. */
+export function countUnnamed(text: string): number {
+  const signs =
+    /@(Parameterized|Repeated)Test\b|@TestFactory\b|^\s*(it|specify)\b(\s*(\{|do\b)|.*#\{)|\b(it_behaves_like|include_examples)\b/gm;
+  return text.match(signs)?.length ?? 0;
+}
