@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { Plugin } from "../../scripts/core/cli/command.ts";
-import { builtRoot } from "../support/helper.ts";
+import { builtFolder, builtRoot } from "../support/helper.ts";
 import { read } from "../support/repository.ts";
 import { helperSpelling as helper } from "../support/skills.ts";
 import { pathsIn, tables } from "./plugins.ts";
@@ -15,6 +15,24 @@ test("every skill keeps the packaging rules", () => {
     return [...skillFaults(folder, read(builtRoot(), path), table)].map((fault) => `${path} ${fault}`);
   });
   expect(faults).toEqual([]);
+});
+
+test("test-gen pre-approves every call that its modes and its agent spell", () => {
+  const folder = builtFolder("testing");
+  const table = tables.find(({ name }) => name === "testing");
+  const [head] = read(folder, "skills/test-gen/SKILL.md").split("\n---\n");
+  const modes = pathsIn(folder).filter((path) => path.startsWith("dist/references/modes/"));
+  const calls = modes
+    .flatMap((path) =>
+      read(folder, path)
+        .split("`")
+        .filter((_, at) => at % 2 === 1),
+    )
+    .filter((span) => /^[a-z][a-z-]+ [A-Z-]/.test(span))
+    .map((span) => `${helper} ${span.replace(/ <<.*/, "")}`);
+  expect(calls.length).toBeGreaterThan(15);
+  const text = `${head}\n---\n${calls.join("\n")}\n${read(folder, "agents/test-writer.md")}`;
+  expect([...skillFaults("test-gen", text, table)]).toEqual(["is over 4 KB"]);
 });
 
 const plugin = {

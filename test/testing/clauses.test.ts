@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { citationsIn } from "../../scripts/testing/clauses/citations.ts";
 import { readDocument } from "../../scripts/testing/clauses/document.ts";
-import type { Declaration } from "../../scripts/testing/languages/language.ts";
+import { languageOf } from "../../scripts/testing/languages/languages.ts";
 import { makeRepository, read, write } from "../support/repository.ts";
 import { heads, makeProject, result, testing } from "./project.ts";
 
@@ -112,14 +112,27 @@ test.each([
   expect(readDocument("a.md", text)).toMatchObject({ machines: [], clauses: [{}, {}] });
 });
 
-test("a citation is a comment in a test or right above it, in any language", () => {
-  const text = `# Clause: A-1, rules.md#a->b (both, really)\n@mark\ndef test_a():\n    """Clauses: A-2."""\n# Clause: A-3\n\ndef test_b(): pass`;
-  const declared = [3, 7].map((line) => ({ line, lastLine: line + 1, path: ["test"] }) as Declaration);
-  expect(citationsIn({ path: "a.py", text }, declared).map(({ id, test }) => [id, test?.line])).toEqual([
-    ["A-1", 3],
-    ["a->b", 3],
-    ["A-2", 3],
-    ["A-3", undefined],
+test.each([
+  [
+    "test_a.py",
+    `# Clause: A-1, rules.md#a->b (both, really)\n@mark\ndef test_a():\n    """Clauses: A-2."""\n    f()\n\n# Clause: A-3\n\nx = 1`,
+  ],
+  [
+    "a_test.go",
+    "package a\n// Clause: A-1, a->b\nfunc TestA(t *testing.T) {\n\tf() // Clause: A-2\n}\n\n// Clause: A-3\n",
+  ],
+  ["tests/a.rs", "/// Clause: A-1, a->b\n#[test]\nfn a() {\n    // Clause: A-2\n    f();\n}\n\n// Clause: A-3\n"],
+  [
+    "ATest.java",
+    "class ATest {\n  /** Clause: A-1, a->b */\n  @Test\n  void a() {\n    // Clause: A-2\n  }\n\n  // Clause: A-3\n}",
+  ],
+])("in %s, a citation is a comment in a test or right above it", async (path, text) => {
+  const { declarations } = await languageOf(path).readTests({ path, text });
+  expect(citationsIn({ path, text }, declarations).map(({ id, test }) => [id, test !== undefined])).toEqual([
+    ["A-1", true],
+    ["a->b", true],
+    ["A-2", true],
+    ["A-3", false],
   ]);
 });
 
@@ -137,7 +150,7 @@ it("drives", () => {
   // Clause: R2, R9
   ${check};
 });
-it("drives too [R2]", () => ${check});
+it("drives too [R2] at [17, 18]", () => ${check});
 it("runs [R3]", () => void isAdult(1));
 it.skip("waits [R4]", () => ${check});
 it("is strict [R5] [other.md#R6] [slow]", () => assert.equal(isAdult(18), false));
@@ -148,7 +161,7 @@ it("is strict [R5] [other.md#R6] [slow]", () => assert.equal(isAdult(18), false)
   await result(root, "gate", "age.test.js", "--target", "age.js");
   expect(await tested()).toEqual(["R1", "R2", "R5"]);
   const { tests } = await result(root, "gate", "age.test.js", "--target", "age.js", "--apply", "--no-suite");
-  expect(tests[1]).toMatchObject({ verdict: "redundant", stays: "it is the only test of clause R2" });
+  expect(tests[1]).toMatchObject({ verdict: "redundant", stays: "it is this file's only test of clause R2" });
   expect(read(root, "age.test.js")).not.toMatch(/drives too|R3/);
   expect((await testing(root, ["clauses", "rules.md"])).stdout).toBe(`rules.md has 6 clauses: 3 with a test, 3 without.
 Its test failed when last judged, so the code may break the rule:

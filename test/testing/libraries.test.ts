@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { guidesFor, renderGuides } from "../../scripts/testing/brief/guides.ts";
+import { guidesFor, readGuides, renderGuides } from "../../scripts/testing/brief/guides.ts";
 import { namesFor } from "../../scripts/testing/brief/libraries/excerpts.ts";
 import { dependenciesOf } from "../../scripts/testing/brief/libraries/libraries.ts";
 import { shippedExample } from "../../scripts/testing/brief/libraries/shipped.ts";
@@ -33,6 +33,7 @@ import path from "node:path";
 vi.mock("../src/db.js", () => ({
   save: vi.fn(),
 }));
+mockGet("/", "path");
 vi.mock("fs");
 nock("http://shop.test").get("/").reply(200);
 
@@ -45,6 +46,23 @@ const day = read(path.sep);
     ["src/db.js", `vi.mock("../src/db.js", () => ({\n  save: vi.fn(),\n}));`, undefined, undefined],
     ["dates", undefined, "const day = read(path.sep);", `assert.equal(parse("1"), 1);`],
   ]);
+});
+
+test.each([
+  [
+    { "shop/tax.py": "import requests", "tests/test_tax.py": '@patch("shop.tax.requests.get")\ndef test_a(get): pass' },
+    ["requests", '@patch("shop.tax.requests.get")'],
+  ],
+  [
+    {
+      "src/main/java/a/Shop.java": "package a;\nimport b.Bank;\nclass Shop { Bank bank; }",
+      "src/main/java/b/Bank.java": "package b;\npublic interface Bank {}",
+      "src/test/java/a/ShopTest.java": "package a;\nclass ShopTest {\n  @Mock\n  private Bank bank;\n}",
+    },
+    ["src/main/java/b/Bank.java", "@Mock\nprivate Bank bank;"],
+  ],
+])("other languages' mocks are found too (%#)", async (files, expected) => {
+  expect(await dependenciesIn(files as Files)).toEqual([[...expected, undefined, undefined]]);
 });
 
 test.each([
@@ -85,4 +103,10 @@ test("a guide applies by runner and import, and one that does not fit is named",
   );
   expect((await testing(assets, ["guide", "any"], { assets })).stdout).toBe("Short.\n");
   expect((await testing(assets, ["guide", join("..", "any")], { assets })).stderr).toContain("any, api, qt, tables");
+});
+
+test("every guide that ships names its runners", () => {
+  const guides = readGuides(makeContext("testing", "."), "guides");
+  expect(guides.length).toBeGreaterThan(3);
+  expect(guides.filter(({ runners }) => runners.length === 0)).toEqual([]);
 });

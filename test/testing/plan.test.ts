@@ -125,3 +125,22 @@ it("18 [AC2]", () => assert.equal(isAdult(18), true));
   await result(root, "plan", "age.js", "--approve", "all");
   expect((await result(root, "test-report")).repositories[0].targets).toEqual([{ target: "age.js", outcomes: [] }]);
 });
+
+test("in Go, a dependent is a file that uses what changed, in its own package too", async () => {
+  const file = (name: string, head: string, value: string) =>
+    `package ${head}\n\nfunc ${name}(a int) bool { return a > ${value} }\n`;
+  const importing = 'b\n\nimport "m/a"';
+  const root = makeRepository({
+    "go.mod": "module m\n",
+    "a/rate.go": "package a\n\nfunc Rate() int { return 1 + 1 }\n",
+    "a/near.go": file("Near", "a", "Rate()"),
+    "a/apart.go": `${file("Apart", "a", "1")}const Most = 1\n`,
+    "b/user.go": file("User", importing, "a.Rate()"),
+    "b/other.go": file("Other", importing, "a.Most"),
+    "b/rate_test.go": 'package b\n\nimport "testing"\n\nfunc TestRate(t *testing.T) {}\n',
+  });
+  write(root, { "a/rate.go": "package a\n\nfunc Rate() int { return 1 + 2 }\n" });
+  const [part] = (await result(root, "plan", "--diff", "main")).repositories;
+  expect(targetsOf(part).sort()).toEqual(["a/near.go", "a/rate.go", "b/user.go"]);
+  expect((await result(root, "checklist", "a/rate.go", "--claim")).batch.files[0].testFile).toBe("a/rate_test.go");
+});

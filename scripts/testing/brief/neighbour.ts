@@ -1,3 +1,4 @@
+import { posix } from "node:path";
 import { type Codebase, holdsTests, relatedTests, testsLoading } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
@@ -40,7 +41,10 @@ function nearestPair(
 export async function placeTests(codebase: Codebase, target: SourceFile): Promise<Placement> {
   const language = languageOf(target.path);
   const related = await relatedTests(codebase, target);
-  const own = related.find(({ path }) => subjectOf(path) === subjectOf(target.path));
+  // In Go, a namesake in another folder tests another package.
+  const isInReach = (path: string): boolean =>
+    !path.endsWith(".go") || posix.dirname(path) === posix.dirname(target.path);
+  const own = related.find(({ path }) => subjectOf(path) === subjectOf(target.path) && isInReach(path));
   if (own) return { path: own.path, exists: true, neighbour: own };
 
   const tests = [...codebase.texts.keys()]

@@ -8,12 +8,13 @@ export interface Citation {
   line: number;
   /** Undefined for a comment that belongs to no test. */
   test: Declaration | undefined;
-  /** Brackets in a title may mean anything, so only a comment is sure to be a citation. */
-  isSure: boolean;
 }
 
 const comment = /(?:\/\/|\/\*|#|"""|^\s*\*)[\s/*]*clauses?:\s*(.*)/i;
 const reference = /^(?:([^#\s]+)#)?([\p{L}\p{N}_][\p{L}\p{N}_.+!>-]*)/u;
+
+/** Brackets in a title may hold anything, such as a list of numbers, so only what is shaped like an id counts there. */
+const shapedLikeId = /^[A-Z][A-Z\d]*(_[A-Z]|[-_.]?\d)|^[A-Z][A-Z_.-]+\d|\p{L}-[\da-f]{6}$|\p{L}(->|!)./u;
 
 function referencesIn(list: string): Pick<Citation, "document" | "id">[] {
   const found: Pick<Citation, "document" | "id">[] = [];
@@ -41,12 +42,13 @@ export function citationsIn({ text }: SourceFile, declarations: Declaration[]): 
     const list = comment.exec(content)?.[1];
     if (list === undefined) return [];
     const test = declarations.findLast((each) => firstLineOf(lines, each) <= line && line <= each.lastLine);
-    return referencesIn(list).map((each) => ({ ...each, line, test, isSure: true }));
+    return referencesIn(list).map((each) => ({ ...each, line, test }));
   });
   const inTitles = declarations.flatMap((test) =>
     [...test.path.join(" ").matchAll(/\[([^[\]]+)\]/g)]
       .flatMap(([, list = ""]) => referencesIn(list))
-      .map((each) => ({ ...each, line: test.line, test, isSure: /^[A-Z][A-Z_.-]*\d/.test(each.id) })),
+      .filter(({ id }) => shapedLikeId.test(id))
+      .map((each) => ({ ...each, line: test.line, test })),
   );
   return [...inComments, ...inTitles];
 }
@@ -54,8 +56,12 @@ export function citationsIn({ text }: SourceFile, declarations: Declaration[]): 
 /** A test that is skipped, or still to be written, shows nothing about its clause. */
 export function isIdle(lines: string[], test: Declaration): boolean {
   const code = lines.slice(firstLineOf(lines, test) - 1, test.lastLine).join("\n");
+  const skipped = lines
+    .slice(0, test.line)
+    .filter((line) => /\b(describe|suite|context)\.(skip|todo)\b|\bxdescribe\(/.test(line));
   return (
     test.placeholder ||
+    test.path.slice(0, -1).some((suite) => skipped.some((line) => line.includes(suite))) ||
     /\b(it|test)\.(skip|todo)\b|\bx(it|test)\(|^\s*(@(pytest\.mark\.|unittest\.)?skip\b|@Disabled\b|#\[ignore\b)|\{\s*(\/\/.*\s*)*t\.Skip/m.test(
       code,
     )
@@ -75,12 +81,12 @@ export function onlyCitations(
   const citations = citationsIn(file, declarations).filter(({ test }) => test && !isIdle(lines, test));
   const rowsOf = (test: Declaration): typeof dropped => dropped.filter(({ declaration }) => declaration === test);
   const staying = new Map<Declaration, string>();
-  for (const { id, test, isSure } of citations) {
-    if (!test || !rowsOf(test).some(({ isRedundant }) => isRedundant) || !(isSure || /\d|->|!|_/.test(id))) continue;
+  for (const { id, test } of citations) {
+    if (!test || !rowsOf(test).some(({ isRedundant }) => isRedundant)) continue;
     const isCovered = citations.some(
       (other) => other.id === id && other.test && (rowsOf(other.test).length === 0 || staying.has(other.test)),
     );
-    if (!isCovered) staying.set(test, `it is the only test of clause ${id}`);
+    if (!isCovered) staying.set(test, `it is this file's only test of clause ${id}`);
   }
   return staying;
 }

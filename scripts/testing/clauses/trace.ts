@@ -29,9 +29,12 @@ export interface Traced {
 function describe(path: string, lines: string[], { test, line }: Citation, judged: JudgedTest[]): CitingTest {
   if (!test) return { path, line, name: null, verdict: null, discounted: "the comment belongs to no test" };
   const name = test.path.at(-1) ?? "";
+  // A table's rows are named by filling its title in, or by adding to it.
+  const fixed = name.split(/%[a-z#]|\$\{.*?\}|\$[\w.]+/).map((part) => part.replace(/\W/g, "\\$&"));
+  const rowTitle = new RegExp(`^${fixed.join(".*")}($|[[(])`);
   const isNamed = (each: JudgedTest): boolean =>
     test.generated
-      ? [...each.suites, each.name].some((title) => title === name || title.startsWith(`${name}[`))
+      ? [...each.suites, each.name].some((title) => rowTitle.test(title))
       : each.name === name && test.path.slice(0, -1).every((suite) => each.suites.includes(suite));
   const rows = judged.filter(isNamed);
   const isLost = ({ verdict, stays }: JudgedTest): boolean => isDropped(verdict) && !(verdict === "redundant" && stays);
@@ -70,12 +73,11 @@ export async function traceClauses(
     const isAboutIt = citations.some(({ id }) => tests.has(id));
     const lines = text.split("\n");
     for (const citation of citations) {
-      const { id, line, isSure } = citation;
+      const { id, line } = citation;
       const own = tests.get(id);
       const found = describe(path, lines, citation, judged);
       if (own && !own.some((each) => each.path === path && each.line === found.line)) own.push(found);
-      if (!own && isSure && (isAboutIt || citation.document || families.has(familyOf(id))))
-        unknown.push({ id, path, line });
+      if (!own && (isAboutIt || citation.document || families.has(familyOf(id)))) unknown.push({ id, path, line });
     }
   }
   return {

@@ -66,7 +66,13 @@ function standInFor(tests: Test[], library: string): Excerpt | null {
   return null;
 }
 
-const quotedIn = (line: string): string[] => [...line.matchAll(/(["'`])([^"'`\s]+)\1/g)].map(([, , text = ""]) => text);
+/** What a line mocks by name, as in `vi.mock("fs")` and `patch("os.environ")`. */
+const mockedIn = (line: string): string[] =>
+  [
+    ...line.matchAll(
+      /(?:[mM]ock\w*|patch(?:\.\w+)?|\.setattr|proxyquire|rewire)\(\s*(?:import\()?(["'`])([^"'`\s]+)\1/g,
+    ),
+  ].map(([, , text = ""]) => text);
 
 function describeLibrary(library: string, target: SourceFile, tests: Test[]): Pick<Dependency, "mocked" | "used"> {
   const { libraryOf, isStandard } = ecosystemOf(target.path);
@@ -81,10 +87,10 @@ function describeLibrary(library: string, target: SourceFile, tests: Test[]): Pi
     text.split(".").some((part, at, all) => all[at - 1] === subjectOf(target.path) && inTarget.includes(part)) ||
     (text.includes(".") && text.split(".").slice(0, -1).includes(library));
   const isMockOf = (line: string, file: SourceFile): boolean => {
-    if (quotedIn(line).some((text) => libraryOf(text) === library || isPatchOf(text))) return true;
+    if (mockedIn(line).some((text) => libraryOf(text) === library || isPatchOf(text))) return true;
     // Only what is handed to the mock counts, or the type that a field is declared with.
     const [, subject = ""] =
-      /(?:[mM]ock\w*|[sS]py\w*|stub|object|setattr)\(\s*([\w$]+)/.exec(line) ??
+      /(?:[mM]ock\w*|[sS]py\w*|stub|\.object|\.setattr)\(\s*([\w$]+)/.exec(line) ??
       /@\w+\s+(?:[a-z]+ )*(\w+)/.exec(line) ??
       [];
     return importing.includes(file) && namesFor(file, library).includes(subject);
@@ -93,7 +99,7 @@ function describeLibrary(library: string, target: SourceFile, tests: Test[]): Pi
   const uses = (isStandard(library) ? [] : importing.slice(0, 5))
     .map((file) => ({ file, ...bestLine(file, namesFor(file, library)) }))
     .filter(({ file, at, hits }) => hits > 0 && !(file.path === mocked?.path && at + 1 === mocked.line));
-  return { mocked, used: uses[0] ? excerptAt(uses[0].file, uses[0].at, 2) : null };
+  return { mocked, used: uses[0] ? excerptAt(uses[0].file, uses[0].at) : null };
 }
 
 /** How tests mock one of the repository's own modules: by its path, or by a type or function that the target names. */
@@ -104,7 +110,7 @@ async function mockOfModule(
   tests: Test[],
 ): Promise<Excerpt | null> {
   const byPath = firstMock(tests, (line, file) =>
-    quotedIn(line).some((text) => codebase.resolve(file.path, text).includes(path)),
+    mockedIn(line).some((text) => codebase.resolve(file.path, text).includes(path)),
   );
   if (byPath) return byPath;
   const words = wordsIn(target.text);
