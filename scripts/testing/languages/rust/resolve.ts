@@ -5,6 +5,9 @@ import { fromTop, importsIn, paths } from "../../../syntax/rust/imports.ts";
 import { itemsOf, mask, modulesAt } from "../../../syntax/rust/items.ts";
 import type { Resolver } from "../language.ts";
 
+/** Stands for the programs of the file's own package, which a test can start. */
+const ownPrograms = "[[bin]]";
+
 /** Paths as they would be written at the top of the file. A module that the file declares counts as loaded. */
 export function specifiers(text: string): string[] {
   const items = itemsOf(text);
@@ -12,6 +15,7 @@ export function specifiers(text: string): string[] {
   const masked = mask(text);
   const placed = (path: string[], at: number): string[] => fromTop(path, modulesAt(modules, at));
   const found = [
+    ...(/CARGO_BIN_EXE_|\bcargo_bin/.test(text) ? [[ownPrograms]] : []),
     ...modules.filter(({ open }) => open === null).map(({ name, start }) => placed(["self", name], start)),
     ...items.filter(({ kind }) => kind === "extern crate").map(({ name }) => [name]),
     ...[...masked.matchAll(/\buse\s[^;]*/g)].flatMap(({ 0: code, index }) =>
@@ -94,6 +98,12 @@ export function resolver(root: string, files: string[], texts: ReadonlyMap<strin
     return children.get(crateOf(from))?.has(first) ? descend(crateOf(from), path) : undefined;
   };
   return (from, specifier) => {
+    if (specifier === ownPrograms) {
+      const folder = /^(|.*?\/)tests\//.exec(from)?.[1] ?? "";
+      const isProgram = (path: string): boolean =>
+        /^src\/(main|bin\/[^/]+(\/main)?)\.rs$/.test(path.slice(folder.length));
+      return files.filter((path) => path.startsWith(folder) && isProgram(path));
+    }
     const file = follow(from, specifier.split("::"));
     return file ? [file] : [];
   };

@@ -43,16 +43,22 @@ export function enumOf(path: Node): string {
   return owner ? nameOf(owner) : name;
 }
 
-function variantsIn(root: Node): Source["variants"] {
+function variantsIn(root: Node, items: Item[]): Source["variants"] {
   const variants: Source["variants"] = new Map();
   const add = (owner: string, name = ""): void => {
     if (/^[A-Z]/.test(owner) && isVariantName(name)) variants.set(owner, (variants.get(owner) ?? new Set()).add(name));
   };
-  for (const item of root.descendantsOfType("enum_item")) {
+  // A new test must not change the faults.
+  const tests = items.filter(({ isTestCode }) => isTestCode);
+  const inSource = (type: string): Node[] =>
+    root
+      .descendantsOfType(type)
+      .filter(({ startIndex: at }) => !tests.some(({ start, end }) => start <= at && at < end));
+  for (const item of inSource("enum_item")) {
     for (const variant of partsOf(field(item, "body")))
       if (!field(variant, "body")) add(nameOf(item), field(variant, "name")?.text);
   }
-  for (const path of root.descendantsOfType("scoped_identifier")) {
+  for (const path of inSource("scoped_identifier")) {
     if (
       /^(block|match_(arm|pattern)|or_pattern|(binary|return)_expression|field_initializer)$/.test(
         path.parent?.type ?? "",
@@ -65,10 +71,11 @@ function variantsIn(root: Node): Source["variants"] {
 
 export function sourceOf(root: Node, text: string): Source {
   const uncommented = mask(text, (inside) => inside);
+  const items = itemsOf(text);
   return {
     text,
-    items: itemsOf(text),
-    variants: variantsIn(root),
+    items,
+    variants: variantsIn(root, items),
     code: (node) => (node ? uncommented.slice(node.startIndex, node.endIndex) : ""),
     macroOf(node) {
       const name = field(node, node?.type === "call_expression" ? "function" : "macro");

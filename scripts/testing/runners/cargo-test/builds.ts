@@ -1,5 +1,5 @@
 // Cargo's target folders. They outlast the call, so that dependencies are built once, and none serves two calls at once.
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { isRunning, withLock } from "../../../core/lock.ts";
 import type { Place } from "../protocol.ts";
@@ -29,5 +29,9 @@ export async function claimBuildFolder({ cache, scratch }: Place): Promise<strin
   });
 }
 
-/** Says which files the folder's crates were last built from, and changes whenever they are thrown away. */
-export const originNote = (folder: string): string => join(folder, "built-from");
+const rootsNote = ({ scratch }: Place): string => join(scratch, "cargo-roots");
+
+/** The folders that this call has built from, in turn. */
+export const rootsBuilt = (place: Place): string[] => noteIn(rootsNote(place)).split("\n").slice(0, -1);
+
+export const noteRoot = (place: Place): void => appendFileSync(rootsNote(place), `${place.root}\n`);

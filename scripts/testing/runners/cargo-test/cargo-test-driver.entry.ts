@@ -45,12 +45,16 @@ function outcomeOf({ result, ms, printed = "" }: Report, { root }: Request, list
   return { ...failureFrom(printed, isTestCode), ms };
 }
 
-function switchFor({ mutant, limits, root }: Request, tests: number): Record<string, string> {
-  const temporary = [root, tmpdir()];
-  const removable = [...temporary.map((folder) => `${realpathSync(folder)}${sep}*`), ...(limits?.writable ?? [])];
+/** The switch cannot tell one test from the next. Each needs a small part of its limit, so they share a little more. */
+function switchFor({ mutant, limits, root }: Request, { program }: Listing, tests: number): Record<string, string> {
+  if (!limits) return mutant === undefined ? {} : { GROUNDWORK_MUTANT: String(mutant) };
+  const temporary = [root, tmpdir(), join(program.env.CARGO_TARGET_DIR ?? root, "tmp")].filter((each) =>
+    existsSync(each),
+  );
   return {
-    ...(limits && { GROUNDWORK_STEPS: String(Math.ceil(limits.steps * (1 + tests / 25))) }),
-    ...(mutant !== undefined && { GROUNDWORK_MUTANT: String(mutant), GROUNDWORK_REMOVABLE: removable.join("\n") }),
+    GROUNDWORK_MUTANT: String(mutant ?? ""),
+    GROUNDWORK_STEPS: String(Math.ceil(limits.steps * (1 + tests / 25))),
+    GROUNDWORK_REMOVABLE: [...temporary.map((each) => `${realpathSync(each)}${sep}*`), ...limits.writable].join("\n"),
   };
 }
 
@@ -58,7 +62,7 @@ function switchFor({ mutant, limits, root }: Request, tests: number): Record<str
 async function runInTurn(request: Request, listing: Listing, names: string[], outcomes: Map<string, Outcome>) {
   const onStart = (key: string): void => send(request, { type: "started", key });
   for (let left = names; left.length > 0; left = left.filter((name) => !outcomes.has(name))) {
-    const env = switchFor(request, left.length);
+    const env = switchFor(request, listing, left.length);
     const run = await runTests(listing.program, left, { env, testMs: request.limits?.testMs, onStart });
     for (const [name, report] of run.reports)
       if (run.isWhole || report.result !== "FAILED") outcomes.set(name, outcomeOf(report, request, listing));
@@ -80,7 +84,10 @@ async function runInOrder(request: Request, listing: Listing, names: string[], o
     request.order,
   );
   if (order.length < 2) return;
-  const env = { ...switchFor(request, order.length), GROUNDWORK_ORDER: note(request, "order", order.join("\n")) };
+  const env = {
+    ...switchFor(request, listing, order.length),
+    GROUNDWORK_ORDER: note(request, "order", order.join("\n")),
+  };
   const onStart = (key: string): void => send(request, { type: "started", key });
   const run = await runTests(listing.program, order, {
     env,

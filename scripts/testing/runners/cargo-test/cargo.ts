@@ -1,9 +1,8 @@
-import { randomUUID } from "node:crypto";
-import { existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { ancestors, fromRoot, isInside } from "../../../core/repository.ts";
 import type { Place } from "../protocol.ts";
-import { claimBuildFolder, noteIn, originNote } from "./builds.ts";
+import { claimBuildFolder, noteRoot, rootsBuilt } from "./builds.ts";
 import { prepareFolder } from "./prepare.ts";
 
 /** Runs cargo with these variables added. The helper and the driver each have their own way. */
@@ -171,12 +170,11 @@ export async function build(
   const own = packages.find(({ manifest_path }) => dirname(manifest_path) === cwd);
   if (!own) return refuse(metadata.code === 0 ? `${file} is in no package` : complaintIn(metadata.output));
   // Cargo goes by the times of files and not by their place, so it would take another copy's crates for this one's.
-  if (!noteIn(originNote(folder)).startsWith(`${root}\n`)) {
-    rmSync(originNote(folder), { force: true });
+  if (rootsBuilt(place).at(-1) !== root) {
     const clean =
       existsSync(env.CARGO_TARGET_DIR) && (await run("clean", ...packages.map(({ name }) => `--package=${name}`)));
     if (clean && clean.code !== 0) return refuse(complaintIn(clean.output));
-    writeFileSync(originNote(folder), `${root}\n${randomUUID()}`);
+    noteRoot(place);
   }
 
   const crates = cratesFor(own, join(root, file));

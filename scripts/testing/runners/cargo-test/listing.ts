@@ -1,11 +1,11 @@
 // Builds a test file's program, and finds the file's own tests in it.
-import { cpSync, existsSync, linkSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, linkSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { ancestors, isInside } from "../../../core/repository.ts";
 import { isTest, itemsOf, lineAt } from "../../../syntax/rust/items.ts";
 import type { Ending, Request, TestCase } from "../protocol.ts";
 import { buildOnce, runProgram } from "../worker/compiled.ts";
-import { claimBuildFolder, noteIn, originNote } from "./builds.ts";
+import { noteIn, rootsBuilt } from "./builds.ts";
 import { type Build, build, type Cargo, type Program, packageFolderOf } from "./cargo.ts";
 import { markerOf, prepareFile, takesTurns } from "./prepare.ts";
 
@@ -65,6 +65,18 @@ function withoutWriting(request: Request): Request {
   return { ...request, root: plain };
 }
 
+/** The next build replaces the program. It stays in its folder, from where a test may look for the crate's others. */
+function keep(program: string, scratch: string, folder: string): string {
+  const call = `kept-${basename(scratch)}-`;
+  const own = `${call}${basename(folder)}${extname(program)}`;
+  for (const name of readdirSync(dirname(program))) {
+    const isLeftOver = name.startsWith("kept-groundwork") && !name.startsWith(call);
+    if (isLeftOver || name === own) rmSync(join(dirname(program), name));
+  }
+  linkSync(program, join(dirname(program), own));
+  return join(dirname(program), own);
+}
+
 async function list(request: Request, folder: string): Promise<Listing | Ending> {
   const { root, origin, scratch, file } = request;
   const place = { ...withoutWriting(request), runtime };
@@ -78,11 +90,7 @@ async function list(request: Request, folder: string): Promise<Listing | Ending>
   for (const [at, built] of programs.entries()) {
     const isKnown = place.root === origin && noteIn(note).startsWith(`${at} `);
     if (!isKnown && !readFileSync(built.path).includes(marker)) continue;
-    // The next build replaces the program. A test may look for the crate's other programs from where its own lies.
-    const path = join(dirname(built.path), `groundwork-${basename(folder)}${extname(built.path)}`);
-    rmSync(path, { force: true });
-    linkSync(built.path, path);
-    const program = { ...built, path };
+    const program = { ...built, path: keep(built.path, scratch, folder) };
     const names = await namesIn(program);
     const prefix = isKnown
       ? noteIn(note).split(" ")[1]
@@ -107,6 +115,7 @@ export async function listingFor(request: Request): Promise<Listing | Ending> {
   const files = [request.file, request.target];
   for (const path of files) prepareFile({ ...request, runtime }, path);
   // A build from other files replaces the crate's programs, which the tests may start.
-  const variant = noteIn(originNote(await claimBuildFolder(request)));
+  const roots = rootsBuilt(request);
+  const variant = String(roots.length + Number(roots.at(-1) !== request.root));
   return buildOnce(request, { files, variant }, (folder) => list(request, folder));
 }

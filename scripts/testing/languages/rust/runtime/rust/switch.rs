@@ -1,5 +1,12 @@
 //! The switch that an instrumented file calls. It builds in every edition, and in a `no_std` crate.
-#![allow(warnings, unused, unused_extern_crates, unused_qualifications, unused_results, unreachable_pub)]
+#![allow(
+    warnings,
+    unused,
+    unused_extern_crates,
+    unused_qualifications,
+    unused_results,
+    unreachable_pub
+)]
 
 extern crate std;
 
@@ -10,13 +17,15 @@ use self::std::{env, format, fs, io, process};
 
 const NONE: isize = -1;
 const CANARY: isize = -2;
-const UNREAD: isize = -3;
+const RECORDING: isize = -3;
+const UNREAD: isize = -4;
+const PROBES: usize = 65536;
 const UNSEEN: AtomicBool = AtomicBool::new(false);
 
 static MUTANT: AtomicIsize = AtomicIsize::new(UNREAD);
 static MOST_STEPS: AtomicIsize = AtomicIsize::new(0);
 static STEPS: AtomicIsize = AtomicIsize::new(0);
-static SEEN: [AtomicBool; 65536] = [UNSEEN; 65536];
+static SEEN: [AtomicBool; PROBES] = [UNSEEN; PROBES];
 
 fn number(name: &str, default: isize) -> isize {
     let text = env::var(name).ok();
@@ -32,40 +41,45 @@ fn record(kind: &str, value: isize) {
     }
 }
 
-/// Records a visit, and says whether this probe's fault is switched on.
-pub fn on(probe: isize) -> bool {
+/// Counts a step and, in a clean round, records the probe. Gives the mutant that is switched on.
+fn step(probe: isize) -> isize {
     let mut mutant = MUTANT.load(SeqCst);
     if mutant == UNREAD {
-        MOST_STEPS.store(number("GROUNDWORK_STEPS", 0), SeqCst);
-        mutant = number("GROUNDWORK_MUTANT", NONE);
+        MOST_STEPS.store(number("GROUNDWORK_STEPS", isize::MAX), SeqCst);
+        mutant = match env::var_os("GROUNDWORK_LOG") {
+            Some(_) => RECORDING,
+            None => number("GROUNDWORK_MUTANT", NONE),
+        };
         MUTANT.store(mutant, SeqCst);
     }
+    let steps = STEPS.fetch_add(1, SeqCst) + 1;
     if mutant == CANARY {
         self::std::panic!("Groundwork's canary: this run must fail");
-    }
-    let steps = STEPS.fetch_add(1, SeqCst) + 1;
-    let most_steps = MOST_STEPS.load(SeqCst);
-    if most_steps == 0 {
-        let seen = SEEN.get(probe as usize);
-        if !seen.map_or(false, |seen| seen.swap(true, SeqCst)) {
+    } else if mutant == RECORDING {
+        let index = probe as usize;
+        if index >= PROBES || !SEEN[index].swap(true, SeqCst) {
             record("probe", probe);
         }
         if steps & (steps - 1) == 0 {
             record("steps", steps.saturating_mul(2));
         }
-    } else if steps > most_steps {
+    } else if steps > MOST_STEPS.load(SeqCst) {
         // A panic could be caught, or be what the test expects.
         let _ = io::stderr().write_all(b"Groundwork stopped an endless loop\n");
         process::exit(1);
     }
-    probe == mutant
+    mutant
+}
+
+/// Whether this probe's fault is switched on. Tests are built unoptimized, so one that is off does the least it can.
+pub fn on(probe: isize) -> bool {
+    let mutant = MUTANT.load(SeqCst);
+    (mutant < NONE || mutant == probe) && step(probe) == probe
 }
 
 /// The same for a fault that removes a statement, which a compiler's error elsewhere can be traced back to.
-pub fn skips(probe: isize) -> bool {
-    on(probe)
-}
+pub use self::on as skips;
 
 pub fn visit(probe: isize) {
-    on(probe);
+    step(probe);
 }

@@ -1,5 +1,12 @@
 //! What the copy of a test file calls. It builds in every edition, and in a `no_std` crate.
-#![allow(warnings, unused, unused_extern_crates, unused_qualifications, unused_results, unreachable_pub)]
+#![allow(
+    warnings,
+    unused,
+    unused_extern_crates,
+    unused_qualifications,
+    unused_results,
+    unreachable_pub
+)]
 
 extern crate std;
 
