@@ -133,11 +133,14 @@ test.each(["2015", "2021"])("no_std, strict lints and const contexts in edition 
         use super::Side;
         pub fn flip(side: Side) -> Side { match side { Side::Left => Side::Right, Side::Right => Side::Left } }
     }
+    pub struct Pair(pub Side);
+    pub fn pair(side: Side) -> Pair { Pair(side) }
     pub fn is_vowel(letter: char) -> bool { match letter { 'a' | 'e' => true, _ => false } }\n`,
     `#[test] fn halves() { assert_eq!(half(8), 4); }
     #[test] fn sizes() { assert_eq!(size(1), 2); }
     #[test] fn lists() { assert_eq!(primes().len(), 3); }
     #[test] fn flips() { assert_eq!(turns::flip(Side::Left), Side::Right); }
+    #[test] fn pairs() { assert_eq!(pair(Side::Left).0, Side::Left); }
     #[test] fn knows_a() { assert!(is_vowel('a')); }
     #[test] fn knows_e() { assert!(is_vowel('e')); }`,
     {
@@ -145,7 +148,16 @@ test.each(["2015", "2021"])("no_std, strict lints and const contexts in edition 
       "src/table.rs": "pub static TABLE: [u8; super::size(1)] = [0, 0];\n",
     },
   );
-  expect(ruling.tests.map(({ verdict }) => verdict)).toEqual(["keep", "unproven", "keep", "keep", "keep", "keep"]);
+  expect(ruling.tests.map(({ verdict }) => verdict)).toEqual([
+    "keep",
+    "unproven",
+    "keep",
+    "keep",
+    "unproven",
+    "keep",
+    "keep",
+  ]);
+  expect(ruling.tests[4].evidence).toBe("no fault can replace what pair returns");
 });
 
 test("in a workspace, another member's tests catch faults through its program, in two calls at once", async () => {

@@ -5,15 +5,22 @@ import type { Trace } from "../runners/protocol.ts";
 
 export type Excuses = (
   uses: Uses | undefined,
-  seen: { reachesTarget: boolean; hangs: boolean; trace: Trace },
+  seen: { probes: Set<number>; hangs: boolean; trace: Trace },
 ) => string | undefined;
 
 /**
  * A test that catches none of the target's faults may be a good test of something else. This gives the reason to think
  * so, and such a test is `unproven` rather than `hollow`.
  */
-export async function excusesFor({ codebase, target, mutants }: Lab, file: SourceFile): Promise<Excuses> {
-  const definitions = await languageOf(target.path).outline(target);
+export async function excusesFor({ codebase, target, mutants, probeLines }: Lab, file: SourceFile): Promise<Excuses> {
+  const language = languageOf(target.path);
+  const definitions = await language.outline(target);
+  // Some types have no constant that a compiler would take in place of a function's result.
+  const unreplaced = (language.compile ? definitions : []).filter(
+    ({ kind, name }) =>
+      /^(function|method)$/.test(kind) &&
+      !mutants.some(({ operator, within }) => operator === "body" && within === name),
+  );
   const mutated = new Set(mutants.flatMap(({ within }) => within.split(".")));
   // A name that comes through a barrel file is the target's too.
   const isTargets = ({ specifier, name }: Uses["imports"][number]): boolean => {
@@ -24,7 +31,7 @@ export async function excusesFor({ codebase, target, mutants }: Lab, file: Sourc
     return paths.length > 0 && name !== "default" && isDefined;
   };
 
-  return (uses, { reachesTarget, hangs, trace }) => {
+  return (uses, { probes, hangs, trace }) => {
     if (!uses) return "a helper in another file declares it, so what it tests is unknown";
     if (uses.assertsTypes) return "it checks types, which only the compiler can judge";
     if (uses.waits && hangs)
@@ -32,9 +39,12 @@ export async function excusesFor({ codebase, target, mutants }: Lab, file: Sourc
     const own = uses.imports.filter(isTargets);
     const usesOther =
       uses.surroundings || own.length < uses.imports.length || Object.keys(trace).some((path) => path !== target.path);
-    if (reachesTarget) {
+    if (probes.size > 0) {
       const isByTheWay = own.length === 0 && usesOther && uses.asserts;
-      return isByTheWay ? `it tests other code, which runs ${target.path} on the way` : undefined;
+      if (isByTheWay) return `it tests other code, which runs ${target.path} on the way`;
+      const lines = uses.asserts ? [...probes].map((probe) => probeLines[probe] ?? 0) : [];
+      const run = unreplaced.find(({ line, lastLine }) => lines.some((each) => line <= each && each <= lastLine));
+      return run && `no fault can replace what ${run.name} returns`;
     }
     if (usesOther) return `it does not run ${target.path}, but may test other code`;
     const unmutated = uses.asserts ? own.find(({ name }) => !mutated.has(name)) : undefined;

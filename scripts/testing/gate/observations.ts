@@ -74,6 +74,6 @@ export function observe(
     probes,
     errorAfter: uses?.expectsError && !throwsItself ? [...probes].at(-1) : undefined,
     trace,
-    excuse: excuses(uses, { reachesTarget: probes.size > 0, hangs: hangs.length > 0, trace }),
+    excuse: excuses(uses, { probes, hangs: hangs.length > 0, trace }),
   };
 }

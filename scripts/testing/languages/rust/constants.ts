@@ -27,6 +27,7 @@ export function constantsOf(type: Node | null | undefined): string[] {
     if (!/Option|Result|Vec/.test(name)) return ['"mutant".into()'];
   }
   if (name === "Option") return ["None", ...constantsOf(inner).map((value) => `Some(${value})`)].slice(0, 2);
+  if (name.endsWith("Result") && name !== "Result" && !inner) return [`Ok(${defaultValue})`];
   if (name.endsWith("Result")) return constantsOf(inner).map((value) => `Ok(${value})`);
   return [defaultValue];
 }

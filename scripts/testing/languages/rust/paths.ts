@@ -3,7 +3,7 @@ import { mask } from "../../../syntax/rust/items.ts";
 import type { Language, SourceFile } from "../language.ts";
 
 export const isTestFile = (path: string): boolean =>
-  /(^|\/)(tests\/([^/]+|[^/]+\/main)|tests|\w+_tests?)\.rs$/.test(path);
+  /(^|\/)(tests\/([^/]+|[^/]+\/main)|tests?|\w+_tests?)\.rs$/.test(path);
 
 const testAttribute = /#\[\s*(\w+::)*(test|rstest|test_case|test_matrix)\b/;
 

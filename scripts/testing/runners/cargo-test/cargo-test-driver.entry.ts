@@ -24,7 +24,7 @@ function note({ scratch }: Request, name: string, text: string): string {
 
 const testLines = new Map<string, [first: number, last: number][]>();
 
-function outcomeOf({ result, ms, printed = "" }: Report, { root }: Request, listing: Listing): Outcome {
+function outcomeOf({ result, ms, printed = "" }: Report, { root, target }: Request, listing: Listing): Outcome {
   if (result !== "FAILED") return { status: result === "ok" ? "passed" : "skipped", ms };
   const isTestCode = (file: string, line: number): boolean => {
     const path = resolve(listing.workspace, file);
@@ -34,7 +34,8 @@ function outcomeOf({ result, ms, printed = "" }: Report, { root }: Request, list
     if (!testLines.has(key)) {
       const text = readFileSync(path, "utf8");
       const items = itemsOf(text).filter((item) => item.isTestCode);
-      const isHelper = /test[\w-]*\.rs$/.test(path);
+      const isHelper =
+        path !== join(root, target) && /[\\/]test(ing|_?(util|help|support)\w*)([\\/]\w+)?\.rs$/.test(path);
       testLines.set(
         key,
         isHelper ? [[0, text.length]] : items.map(({ start, end }) => [lineAt(text, start), lineAt(text, end)]),

@@ -18,6 +18,7 @@ export const cargoTest: Runner = {
   isDefault: true,
   traces: false,
   reusesProcess: false,
+  rereads: true,
   isSetUpFor: ({ root, path }) => packageFolderOf(root, path) !== undefined,
   launch(_file, runtime, env) {
     if (!isInstalled(env)) throw new Problem("cargo is not installed.", "Install Rust, or add it to PATH.");
