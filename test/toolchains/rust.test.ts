@@ -78,8 +78,8 @@ tokio = { version = "=1.38.2", features = ["rt", "macros"] }`;
     ["case_1", "keep"],
     ["case_2", "keep"],
     ["case_3", "redundant"],
-    ["at_the_limit", "keep"],
-    ["below", "failing"],
+    [expect.stringMatching(/at_the_limit$/), "keep"],
+    [expect.stringMatching(/below$/), "failing"],
     ["doubles", "keep"],
   ]);
   expect(ruling.tests[2].stays).toBe("other rows of its table are kept");

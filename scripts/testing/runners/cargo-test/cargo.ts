@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { ancestors, fromRoot, isInside } from "../../../core/repository.ts";
 import type { Place } from "../protocol.ts";
@@ -119,14 +119,22 @@ function usersOf(own: Package, all: Package[]): string[] {
   return all.filter(({ name }) => names.has(name)).map(({ name, version }) => `--package=${name}@${version}`);
 }
 
-/** The compiler lists what it read beside each thing that it makes. A macro's crate runs only inside the compiler. */
+/** The compiler lists what it read beside each thing that it makes, but cargo names only its link to a program. */
+function listsFor(made: string): string[] {
+  const stem = basename(made).replace(/^lib(.*)\.\w+$|\.exe$/, "$1");
+  const deps = join(dirname(made), "deps");
+  const names = existsSync(deps) ? readdirSync(deps) : [];
+  const own = names.filter((name) => name.startsWith(`${stem.replaceAll("-", "_")}-`) && name.endsWith(".d"));
+  return [join(dirname(made), `${stem}.d`), ...own.map((name) => join(deps, name))].filter((path) => existsSync(path));
+}
+
+/** A macro's crate does not count, since it runs only inside the compiler. */
 function wasRead(lines: Line[], workspace: string, file: string): boolean {
   return lines
     .filter(({ target, profile }) => profile?.test || !/proc-macro|custom-build/.test(target?.kind.join() ?? ""))
     .filter(({ target }) => target && isInside(workspace, target.src_path))
     .flatMap(({ filenames = [] }) => filenames)
-    .map((path) => join(dirname(path), `${basename(path).replace(/^lib(.*)\.\w+$|\.exe$/, "$1")}.d`))
-    .filter((path) => existsSync(path))
+    .flatMap(listsFor)
     .flatMap((path) => readFileSync(path, "utf8").split(/(?<!\\)\s+/))
     .some((read) => resolve(workspace, read.replaceAll("\\ ", " ")) === file);
 }
