@@ -23,6 +23,7 @@ test.each([
   "const fn f() -> u8 { g() + 1 } const fn g() -> u8 { 1 + 1 } const A: u8 = f();",
   'fn f() { log::info!("{}", 1 + 2); println!("a"); }',
   "#[cfg(all(test, unix))] mod tests { fn helper() -> u8 { 1 + 2 } } #[tokio::test] async fn t() { g(1); }",
+  "fn f(a: bool) -> *const u8 { match a { true => P, false => Q } }",
   "macro_rules! m { () => { 1 + 2 } }",
 ])("no fault in %s", async (text) => expect(await changes(text)).toEqual([]));
 

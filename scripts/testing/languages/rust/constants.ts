@@ -13,7 +13,7 @@ export function constantsOf(type: Node | null | undefined): string[] {
     if (/^&('\w+)?\s*mut\b/.test(type.text)) return [];
     return name === "str" ? ['"mutant"'] : /^\[[^;]*\]$/.test(name) ? ["&[]"] : [];
   }
-  if (type.type === "never_type" || /\bimpl\b/.test(type.text)) return [];
+  if (/^(never|pointer)_type$/.test(type.type) || /\bimpl\b/.test(type.text)) return [];
   if (type.type === "tuple_type") {
     const parts = partsOf(type).map((part) => constantsOf(part)[0]);
     return parts.includes(undefined) ? [] : [`(${parts.join(", ")}${parts.length === 1 ? "," : ""})`];

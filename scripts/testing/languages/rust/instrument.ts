@@ -91,7 +91,8 @@ function wrapArm(arm: Node, scope: Scope): Wrap[] {
 /** An arm can be taken out only where the last one takes all that is left. */
 function wrapPattern(pattern: Node, scope: Scope): Wrap[] {
   const last = partsOf(pattern.parent?.parent).at(-1);
-  const hasFallback = last?.id !== pattern.parent?.id && /^[a-z_]\w*$/.test(field(last, "pattern")?.text ?? "");
+  const hasFallback =
+    last?.id !== pattern.parent?.id && /^(?!true$|false$)[a-z_]\w*$/.test(field(last, "pattern")?.text ?? "");
   if (!hasFallback || field(pattern, "condition")) return [];
   const fault = { operator: "condition", change: `arm ${quote(pattern.text)} removed` };
   return [wrap(pattern, scope, fault, (probe) => `${original} if !${scope.to}on${probe}`)];
