@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { snapshot, write } from "../support/repository.ts";
+import { read, snapshot, write } from "../support/repository.ts";
 import { checkFastPath, stateful, statefulTests } from "../testing/fast-path.ts";
 import { makeProject, result, testing } from "../testing/project.ts";
 import { javascript } from "../testing/table/javascript.ts";
@@ -78,9 +78,9 @@ exports.pair = () => [1, 2];`,
       "early.js": `globalThis.a = require("./a.js");`,
       "late.js": "jest.retryTimes(3);",
       "__snapshots__/a.test.js.snap":
-        '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing\n\nexports[`is saved 1`] = `"b"`;\n',
+        '// Jest Snapshot v1, https://jestjs.io/docs/snapshot-testing\n\nexports[`is saved 1`] = `"b"`;\nexports[`gone 1`] = `1`;\n',
     },
-    { ...commonJs, jest: { projects } },
+    { ...commonJs, jest: { projects, testTimeout: 2000 } },
     jest30(),
   );
   const text = `let tries = 0;
@@ -90,6 +90,7 @@ it("calls back", (done) => { a.later((n) => { expect(n).toBe(7); done(); }); });
 test.concurrent("counts assertions", async () => { expect.assertions(2); for (const n of a.pair()) expect(n).toBeDefined(); });
 it("needs a retry", () => expect(++tries).toBe(2));
 xit("is off", () => {});`;
+  const saved = read(root, "__snapshots__/a.test.js.snap");
   expect(await judge(root, "a.test.js", "a.js", text)).toEqual({
     "is saved": "keep",
     shows: "keep",
@@ -98,6 +99,8 @@ xit("is off", () => {});`;
     "needs a retry": "failing",
     "is off": "unproven",
   });
+  // The failing test was run once more in the repository itself.
+  expect(read(root, "__snapshots__/a.test.js.snap")).toBe(saved);
 });
 
 test("native ES modules, with Node's flag from the script", async () => {

@@ -30,6 +30,7 @@ export interface CircusEvent {
 
 export interface CircusState {
   rootDescribeBlock: Block;
+  testTimeout: number;
   unhandledErrors: unknown[];
   describeRetryOptions?: { delete(block: Block): unknown };
 }
@@ -65,13 +66,17 @@ export function followCircus(request: Request, recorder: Recorder): Follower {
   /** Lists a block's tests, takes out those that the round leaves out, and puts the rest in the round's order. */
   function prepare(block: Block, names: string[], state: CircusState): boolean {
     state.describeRetryOptions?.delete(block);
-    for (const hook of block.hooks) hook.timeout = request.limits?.testMs ?? hook.timeout;
+    const limit = (timed: { timeout?: number }): void => {
+      if (request.limits) timed.timeout = Math.min(request.limits.testMs, timed.timeout || state.testTimeout);
+    };
+    block.hooks.forEach(limit);
     const wanted = block.children.filter((child) => {
       if (child.type === "describeBlock") return prepare(child, [...names, child.name], state);
       const place = placeIn(child.asyncError.stack, path);
       const key = nextKey(place);
       tests.set(child, { key, path: [...names, child.name], ...place });
-      Object.assign(child, { concurrent: false, timeout: request.limits?.testMs ?? child.timeout });
+      child.concurrent = false;
+      limit(child);
       return request.only?.includes(key) ?? true;
     });
     block.children = arrange(wanted, request.order);

@@ -96,9 +96,16 @@ async function warmUp(config: ProjectConfig, path: string): Promise<void> {
   }
 }
 
+/** Even with `--ci`, jest writes a snapshot file again when one of its entries went unused. */
+function keepSnapshots({ global }: Environment): void {
+  const { snapshotState } = Reflect.get(global, Symbol.for("$$jest-matchers-object"))?.state ?? {};
+  if (snapshotState) snapshotState.save = () => ({ deleted: false, saved: false });
+}
+
 function connect(environment: Environment, follower: Follower): void {
   const own = environment.handleTestEvent?.bind(environment);
   environment.handleTestEvent = (event, state) => {
+    if (event.name === "run_start") keepSnapshots(environment);
     // Circus waits for some handlers and not for others, so this one stays synchronous where it can.
     const result = own?.(event, state);
     const handle = (): void => follower.handle(event, state);

@@ -11,6 +11,7 @@ export interface Runnable {
   parent: Suite;
   titlePath(): string[];
   isPending(): boolean;
+  timeout(): number;
   timeout(ms: number): unknown;
   retries(): number;
 }
@@ -99,7 +100,8 @@ export function followRunner(
   }
 
   const noteRejection = (reason: unknown): unknown => reason instanceof Error && current?.rejections.push(reason);
-  const limit = (runnable: Runnable): unknown => request.limits && runnable.timeout(request.limits.testMs);
+  const limit = (runnable: Runnable): unknown =>
+    request.limits && runnable.timeout(Math.min(request.limits.testMs, runnable.timeout() || request.limits.testMs));
   const runHooks = runner.hook.bind(runner);
   runner.hook = (name, next) => runHooks(name, name === "afterEach" ? () => next() : next);
 
