@@ -16,6 +16,7 @@ test.each([
   ["if !ok && g() { return }", ["`&&` → `||`", "`!ok` → `ok`", "`g()` → `true`", "`return` removed"]],
   ["c := a * 0x10; b -= 1.5", ["`*` → `/`", "`0x10` → `17`", "`-=` → `+=`", "`1.5` → `2.5`", "body of f removed"]],
   ['switch a { case "x": b++ }', ['`"x"` → `""`', "`b++` → `b--`"]],
+  ["m := map[byte]bool{'a': true}", ["`true` → `false` for `'a'`"]],
   ["g(strings.TrimSpace(a))", ["call to `strings.TrimSpace` removed"]],
   ["r := regexp.MustCompile(`(?i)^a`)", ["``(?i)^a`` → `^a`", "``(?i)^a`` → `(?i)a`"]],
 ])("faults in %s", async (body, wanted) => {
@@ -102,6 +103,24 @@ test.each([tests, `\uFEFF${tests.replaceAll("\n", "\r\n")}`])(
     expect(declarations[1]?.uses.imports.map(({ name }) => name)).toEqual(["Marshal", "A", "Helper"]);
   },
 );
+
+test("a method that a test calls leads to the file that declares it", async () => {
+  const file = {
+    path: "a_test.go",
+    text: 'package a\nimport "testing"\nfunc TestA(t *testing.T) { t.Log(New().Total()) }',
+  };
+  const texts = new Map([
+    ["a.go", "func New() {}"],
+    ["b.go", "func (c *Cart) Total() {}"],
+  ]);
+  const resolve = go.resolver(".", [...texts.keys()], texts);
+  const { declarations } = await go.readTests(file);
+  const found = declarations[0]?.uses.imports.map(({ specifier, name }) => [name, resolve(file.path, specifier)]);
+  expect(found).toEqual([
+    ["Total", ["b.go"]],
+    ["New", ["a.go", "b.go"]],
+  ]);
+});
 
 test("removal takes the comment and the imports that only the test used", async () => {
   const file = { path: "a_test.go", text: tests };

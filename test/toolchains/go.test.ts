@@ -31,10 +31,11 @@ test("the verdict table in the package itself", () => checkVerdictTable(go(), re
 test("the verdict table in an external test package, with an old go line", () =>
   checkVerdictTable(go({ version: "1.12", external: true }), result));
 
-test("the guide's table passes, and each of its parallel rows is kept", async () => {
+test("the guide's table passes, also as Windows saves it, and each of its parallel rows is kept", async () => {
   const { "stock_test.go": tests = "", ...source } = exampleIn("go-tables");
-  const root = moduleOf(source);
-  write(root, { "stock_test.go": tests });
+  const asWindowsSaves = (text = "") => `\uFEFF${text.replaceAll("\n", "\r\n")}`;
+  const root = moduleOf({ "stock.go": asWindowsSaves(source["stock.go"]) });
+  write(root, { "stock_test.go": asWindowsSaves(tests) });
   const ruling = await result(root, "gate", "stock_test.go", "--target", "stock.go");
   expect(verdicts(ruling)).toEqual({ "TestTake/the_last_item": "keep", "TestTake/one_too_many": "keep" });
 });
@@ -177,11 +178,12 @@ func Line() int {
 		wait > 0 { _, _, line, _ = runtime.Caller(0) }
 	switch { case line > 0: return line; default: panic("never") }
 }
+var Letter interface{} = 'a'
 `,
     "odd_test.go": `${head}func TestAll(t *testing.T) {
 	n, big, _ := Late()
 	same, name := Named("a", "a")
-	if n != 7 || !big || Exact() != 0.3 || !bool(same) || name != "aaé" || Shadow(nil) != nil || Sum(1, 2) != 3 || Line() != 21 {
+	if n != 7 || !big || Exact() != 0.3 || !bool(same) || name != "aaé" || Shadow(nil) != nil || Sum(1, 2) != 3 || Line() != 21 || Letter != 'a' {
 		t.Fatal(n, big, Exact(), Line())
 	}
 }

@@ -136,8 +136,13 @@ const forced: Mutator = (node) => {
   return values.map((value) => replace("condition", node, value));
 };
 
-/** Every scored fault that replaces one expression or simple statement. */
-export const replacementsFor: Mutator = (node) => [...(byType[node.type]?.(node) ?? []), ...forced(node)];
+/** Every scored fault that replaces one expression or simple statement. Values on one line of a map differ by their key. */
+export const replacementsFor: Mutator = (node) => {
+  const key = node.parent?.type === "literal_element" ? field(node.parent.parent, "key") : null;
+  return [...(byType[node.type]?.(node) ?? []), ...forced(node)].map((fault) =>
+    key ? { ...fault, change: `${fault.change} for ${quote(key.text)}` } : fault,
+  );
+};
 
 /** Faults that would swamp a score, but that tell apart two tests which differ in a field, an argument or a case. */
 export const reserveFor: Mutator = (node) => {

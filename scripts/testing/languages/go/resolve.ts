@@ -6,6 +6,9 @@ import type { Resolver } from "../language.ts";
 /** The import that every file has without writing it. */
 export const ownPackage = ".";
 
+/** No import says where a method comes from, so this one leads to the package's files that declare one of its name. */
+export const methodNamed = (name: string): string => `${ownPackage} ${name}`;
+
 export const isTestFile = (path: string): boolean => path.endsWith("_test.go");
 /** `go test ./...` passes these by. */
 export const isIgnored = (path: string): boolean => /(^|\/)([._]|(vendor|testdata)\/)/.test(path);
@@ -36,14 +39,16 @@ export function resolver(root: string, files: string[], texts: ReadonlyMap<strin
   };
 
   return (from, specifier) => {
-    if (specifier === ownPackage) {
+    const [path, method] = specifier.split(" ");
+    if (path === ownPackage) {
       const siblings = (packages.get(posix.dirname(from)) ?? []).filter((file) => file !== from);
+      if (method) return siblings.filter((file) => namesIn(file).includes(method));
       if (isTestFile(from)) return siblings;
       // Source depends only on the siblings that it names, or all files of a package would seem equally needed.
       const words = new Set(texts.get(from)?.match(/\w+/g));
       return siblings.filter((file) => !isTestFile(file) && namesIn(file).some((name) => words.has(name)));
     }
-    const fitting = modules.filter(({ path }) => `${specifier}/`.startsWith(`${path}/`));
+    const fitting = modules.filter((each) => `${path}/`.startsWith(`${each.path}/`));
     const isAround = ({ folder }: { folder: string }): boolean => from.startsWith(`${folder}/`);
     const module = fitting.find((each) => each.path === fitting[0]?.path && isAround(each)) ?? fitting[0];
     const folder = module && posix.join(module.folder, specifier.slice(module.path.length));

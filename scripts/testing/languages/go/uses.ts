@@ -1,7 +1,7 @@
 import { findImports, namesOf, receiverOf, variablesIn } from "../../../syntax/go/nodes.ts";
 import { field, fills, type Node } from "../../../syntax/parser.ts";
 import type { Uses } from "../language.ts";
-import { ownPackage } from "./resolve.ts";
+import { methodNamed, ownPackage } from "./resolve.ts";
 
 /** Test frameworks, and the parts of the standard library that only compute. */
 const harmless =
@@ -28,6 +28,11 @@ export function usesFinder(root: Node, shared: Node[]): (test: Node) => Uses {
     for (const node of code) {
       const types = node.descendantsOfType(["type_spec", "const_spec", "type_parameter_declaration"]).flatMap(namesOf);
       const local = new Set([...variablesIn(node), ...[...types, ...namesOf(node)].map(({ text }) => text)]);
+      for (const callee of node.descendantsOfType("call_expression").map((call) => field(call, "function"))) {
+        const [owner = "", name] = [field(callee, "operand")?.text, field(callee, "field")?.text];
+        if (name && !imported.has(owner) && !/^(t|tb|f)$/.test(owner))
+          imports.push({ specifier: methodNamed(name), name });
+      }
       for (const reference of node.descendantsOfType(["identifier", "type_identifier", "package_identifier"])) {
         const { text: name, parent } = reference;
         const specifier = imported.get(name);
