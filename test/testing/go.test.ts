@@ -91,6 +91,8 @@ func ExampleA() {
 }
 
 func ExampleIdle() {}
+
+func FuzzA(f *testing.F) {}
 `;
 
 test.each([tests, `\uFEFF${tests.replaceAll("\n", "\r\n")}`])(

@@ -19,9 +19,8 @@ export function importPaths(text: string): string[] {
   );
 }
 
-/** `Testify` is no test, and `TestMain` sets the others up. */
-export const isTestName = (name: string): boolean =>
-  /^(Test|Fuzz|Example)(?!\p{Ll})/u.test(name) && name !== "TestMain";
+/** `Testify` is no test, and `TestMain` sets the others up. A fuzz test is left alone: its seeds do not show its worth. */
+export const isTestName = (name: string): boolean => /^(Test|Example)(?!\p{Ll})/u.test(name) && name !== "TestMain";
 
 /** `go test` only compiles an example that has no such comment. */
 export const outputComment = /(\/\/|\/\*)\s*(unordered )?output:/i;

@@ -10,7 +10,7 @@ const fingerprintOf = (code: Node | null): string =>
 
 const titleOf = (node: Node): string => namesOf(node)[0]?.text ?? "";
 
-/** A test, a fuzz test, an example that is run, or a test method of a suite. */
+/** A test, an example that is run, or a test method of a suite. */
 function isTest(node: Node): boolean {
   const name = titleOf(node);
   if (!field(node, "body") || !isTestName(name)) return false;
@@ -31,7 +31,7 @@ function declare(test: Node, uses: Uses): Declaration {
     column: 1,
     lastLine: lastLineOf(test),
     fingerprint: fingerprintOf(body) + output.replace(/\s+/g, " "),
-    generated: /\.(Run|Fuzz)\(/.test(test.text),
+    generated: test.text.includes(".Run("),
     // Without it, the methods of its suite would stay behind and never run.
     removable: !/\bsuite\.Run\(\w+, (new\(|&)/.test(test.text),
     focused: false,

@@ -30,7 +30,7 @@ export function usesFinder(root: Node, shared: Node[]): (test: Node) => Uses {
       const local = new Set([...variablesIn(node), ...[...types, ...namesOf(node)].map(({ text }) => text)]);
       for (const callee of node.descendantsOfType("call_expression").map((call) => field(call, "function"))) {
         const [owner = "", name] = [field(callee, "operand")?.text, field(callee, "field")?.text];
-        if (name && !imported.has(owner) && !/^(t|tb|f)$/.test(owner))
+        if (name && !imported.has(owner) && !/^(t|tb)$/.test(owner))
           imports.push({ specifier: methodNamed(name), name });
       }
       for (const reference of node.descendantsOfType(["identifier", "type_identifier", "package_identifier"])) {

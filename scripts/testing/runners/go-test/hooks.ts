@@ -5,11 +5,10 @@ type Insertion = [at: number, code: string];
 
 const name = String.raw`[\p{L}\d_]+`;
 const pattern = (source: string): RegExp => new RegExp(source.replaceAll("NAME", name), "gdmu");
-const parameter = (types: string): string => String.raw`\(\s*(?<name>(?:NAME(?=\s))?)\s*\*\s*(?:NAME\.)?[${types}]\b`;
+const parameter = (type: string): string => String.raw`\(\s*(?<name>(?:NAME(?=\s))?)\s*\*\s*(?:NAME\.)?${type}\b`;
 
-/** A test, a subtest, or the function that a fuzz test runs on each input. */
-const testFunction = pattern(String.raw`\bfunc(?:\s+NAME)?\s*${parameter("TF")}\s*,?\s*\)[ \t]*\{`);
-const fuzzFunction = pattern(String.raw`\.Fuzz\(\s*func\s*${parameter("T")}\s*,[^)]+\)\s*\{`);
+/** A test or a subtest. */
+const testFunction = pattern(String.raw`\bfunc(?:\s+NAME)?\s*${parameter("T")}\s*,?\s*\)[ \t]*\{`);
 const suiteMethod = pattern(String.raw`^func\s*\((?<name>NAME)\s+\*?NAME\)\s*(?<method>Test[\p{L}\d_]*)\(\)\s*\{`);
 const testMain = pattern(String.raw`^func\s+TestMain${parameter("M")}\s*\)\s*\{`);
 const example = pattern(String.raw`^func\s+(Example[\p{L}\d_]*)\(\)\s*\{`);
@@ -38,7 +37,7 @@ export function withHooks(text: string): string {
   ];
   const enter = (match: RegExpExecArray): Insertion[] => first(match, (test) => `defer _gtEnter(${test})()`);
   return [
-    ...[testFunction, fuzzFunction, suiteMethod].flatMap((found) => each(found, enter)),
+    ...[testFunction, suiteMethod].flatMap((found) => each(found, enter)),
     ...each(testMain, (match) => first(match, (all) => `_gtArrange(${all})`)),
     ...each(example, (match) => [[endOf(match), `defer _gtExample("${match[1]}")();`]]),
     ...each(parallel, (match) => around(match, `_gtTurn("pause", ${match[1]});`, `;_gtTurn("resume", ${match[1]})`)),
