@@ -50,6 +50,13 @@ function isPattern(node: Node): boolean {
   );
 }
 
+/** A verbose pattern is too long to quote from its start. */
+function whereTheyDiffer(before: string, after: string): string {
+  const same = before.split("").findIndex((letter, at) => letter !== after[at]);
+  const from = (code: string): string => quote(same > 30 ? `…${code.slice(same - 16)}` : code);
+  return `${from(before)} → ${from(after)}`;
+}
+
 /** Only where the text between the quotes is the pattern itself. Python spells a named group with a `P`. */
 function patterns(node: Node): Replacement[] {
   const [opening = "", closing] = [node.firstChild?.text, node.lastChild?.text];
@@ -58,7 +65,8 @@ function patterns(node: Node): Replacement[] {
   return faultyPatterns(pattern.replaceAll("(?P<", "(?<"), "")
     .map((literal) => literal.slice(1, -1).replace(/\(\?<(?=\w)/g, "(?P<"))
     .filter((variant) => !/^["']|["'\\]$/.test(variant))
-    .map((variant) => replace("pattern", node, `${opening}${variant}${closing}`));
+    .map((variant) => `${opening}${variant}${closing}`)
+    .map((code) => ({ operator: "pattern", code, change: whereTheyDiffer(node.text, code) }));
 }
 
 const text: Mutator = (node) => {

@@ -51,6 +51,8 @@ class Progress(TypedDict):
 
 
 FOLDER = os.path.realpath(os.environ["GROUNDWORK_CHANNEL"])
+TEMPORARY = os.path.realpath(os.environ["TMPDIR"])
+PYTEST_CACHE = os.path.join(TEMPORARY, "pytest-cache")
 _REQUEST = os.path.join(FOLDER, "request.json")
 # The request in hand stays in a file, so that a parent can end it when its child dies.
 _TAKEN = os.path.join(FOLDER, "taken.json")

@@ -44,20 +44,8 @@ def _uses_sets(path: str) -> bool:
 
 def _needs_new_process(request: Request) -> bool:
     """Forks share the order of their sets, so only new processes show a test that depends on it."""
-    is_repeat = not {"limits", "only", "order", "trace"} & request.keys()
     paths = [os.path.join(request["origin"], path) for path in (request["file"], request["target"])]
-    return request.get("fresh", False) or (is_repeat and any(map(_uses_sets, paths)))
-
-
-def _goes_on(request: Request, code: int) -> bool:
-    """Answers for a process that died. In a clean round its test has crashed, and another process runs the rest."""
-    progress = channel.progress_of(request)
-    running = [key for key in progress["started"] if key not in progress["finished"]]
-    if "limits" in request or not running:
-        channel.end(request, state="died", error=forks.describe_exit(code))
-        return False
-    channel.send(request, "result", key=running[-1], outcome={"status": "crash", "message": forks.describe_exit(code)})
-    return True
+    return request.get("fresh", False) or (forks.is_repeat(request) and any(map(_uses_sets, paths)))
 
 
 def main() -> NoReturn:
@@ -81,8 +69,7 @@ def main() -> NoReturn:
         else:
             code = subprocess.call([sys.executable, sys.argv[0], _ONCE, *arguments])
         is_unused = False
-        left = channel.unanswered()
-        if left and _goes_on(left, code):
+        if left := forks.left_by(code):
             request = left
             continue
         is_warm = is_warm and packages.preload(request, packages.noted())

@@ -1,4 +1,4 @@
-"""Forking, and the checkpoints from which rounds with a mutant start."""
+"""Forking, and the checkpoints from which most rounds start."""
 
 from __future__ import annotations
 
@@ -18,8 +18,22 @@ from .channel import Request
 CAN_FORK = sys.platform == "linux"
 
 
-def describe_exit(code: int) -> str:
+def _describe_exit(code: int) -> str:
     return f"Python was ended by signal {-code}" if code < 0 else f"Python ended early, with exit code {code}"
+
+
+def left_by(code: int) -> Request | None:
+    """Answers for a process that died. In a clean round its test has crashed, and the rest are still to run."""
+    request = channel.unanswered()
+    if request is None:
+        return None
+    progress = channel.progress_of(request)
+    running = [key for key in progress["started"] if key not in progress["finished"]]
+    if "limits" in request or not running:
+        channel.end(request, state="died", error=_describe_exit(code))
+        return None
+    channel.send(request, "result", key=running[-1], outcome={"status": "crash", "message": _describe_exit(code)})
+    return request
 
 
 def fork_and_wait() -> int | None:
@@ -56,9 +70,13 @@ def open_files() -> set[tuple[int, int]]:
     return found - {(null.st_dev, null.st_ino)}
 
 
+def is_repeat(request: Request) -> bool:
+    """A plain run of the whole file. These look for results that depend on chance, so each loads everything itself."""
+    return not {"limits", "only", "order"} & request.keys()
+
+
 def may_share(request: Request) -> bool:
-    """Clean rounds look for flaky tests, so each of those loads everything itself."""
-    return CAN_FORK and "limits" in request and not request.get("fresh") and "trace" not in request
+    return CAN_FORK and not request.get("fresh") and not is_repeat(request)
 
 
 def _identity(request: Request) -> object:
@@ -77,8 +95,9 @@ def checkpoint(request: Request, suits: Callable[[Request], bool]) -> Request:
     try:
         identity = _identity(request)
         while (code := fork_and_wait()) is not None:
-            if left := channel.unanswered():
-                channel.end(left, state="died", error=describe_exit(code))
+            if left := left_by(code):
+                request = left
+                continue
             request = channel.wait_for_request()
             if not (may_share(request) and _identity(request) == identity and suits(request)):
                 _exit(0)

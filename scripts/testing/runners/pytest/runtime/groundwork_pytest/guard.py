@@ -53,6 +53,10 @@ def _exists(path: str) -> bool:
     return True
 
 
+def _is_temporary(path: str) -> bool:
+    return path.startswith(channel.TEMPORARY + os.sep)
+
+
 def _first_missing(path: str) -> str:
     return path if _exists(dirname(path)) or dirname(path) == path else _first_missing(dirname(path))
 
@@ -73,7 +77,6 @@ class Guard:
     def __init__(self, request: Request) -> None:
         self.request = request
         self._root = realpath(request["root"])
-        self._temporary = realpath(os.environ.get("TMPDIR") or join(request["scratch"], "tmp"))
         self._touched: set[str] = set()
         self._made: list[str] = []
         self._reached_out = False
@@ -121,8 +124,10 @@ class Guard:
         keeps_link = action == "remove" and basename(path) not in ("", ".", "..")
         path = join(realpath(dirname(path)), basename(path)) if keeps_link else realpath(path)
         exists = _exists(path)
-        is_ours = dirname(path) in (channel.FOLDER, bytecode.folder) or path == os.devnull
-        if is_ours or action == ("make" if exists else "remove") or (action == "open" and path == self._temporary):
+        is_ours = any(
+            is_within(each, path) for each in (channel.FOLDER, channel.PYTEST_CACHE, bytecode.folder, os.devnull)
+        )
+        if is_ours or action == ("make" if exists else "remove") or (action == "open" and path == channel.TEMPORARY):
             return
         subject = path if exists else _first_missing(path)
         if not self._allows(subject, exists):
@@ -131,11 +136,8 @@ class Guard:
         if not exists:
             self._made.append(subject)
 
-    def _is_temporary(self, path: str) -> bool:
-        return path.startswith(self._temporary + os.sep)
-
     def _allows(self, path: str, exists: bool) -> bool:
-        if "limits" not in self.request or self._is_temporary(path):
+        if "limits" not in self.request or _is_temporary(path):
             return True
         writable = self.request["limits"]["writable"]
         if any(is_within(known, path) for known in [*self._made, *writable]):
@@ -144,17 +146,17 @@ class Guard:
 
     def has_had_effects(self) -> bool:
         """Whether anything so far has left a mark outside this process."""
-        return self._reached_out or any(not self._is_temporary(path) or _exists(path) for path in self._touched)
+        return self._reached_out or any(not _is_temporary(path) or _exists(path) for path in self._touched)
 
     def release(self) -> dict[str, object]:
         """Ends the watch, and gives what a clean round reports of it."""
         self._is_on = False
         if "limits" not in self.request:
-            wrote = sorted(path for path in self._touched if not self._is_temporary(path))
+            wrote = sorted(path for path in self._touched if not _is_temporary(path))
             return {"wrote": wrote, "contained": not (wrote or self._reached_out or _has_unknown_native_code())}
         # A test that fails early skips its own clean-up, and the next round must not find its files.
         for path in self._made:
-            if not self._is_temporary(path):
+            if not _is_temporary(path):
                 shutil.rmtree(path, ignore_errors=True)
                 with suppress(OSError):
                     os.unlink(path)

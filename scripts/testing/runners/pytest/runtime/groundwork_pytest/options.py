@@ -7,6 +7,8 @@ from argparse import Namespace
 
 import pytest
 
+from .channel import PYTEST_CACHE
+
 # They are overridden rather than their plugins blocked, because `addopts` may still name them.
 _OVERRIDES: dict[str, object] = {
     "numprocesses": 0,
@@ -39,7 +41,7 @@ def arguments_for(file: str) -> list[str]:
         file,
         # Formatting a traceback takes longer than most tests do.
         *("--tb=no", "--no-header", "--no-summary", "--capture=fd", "--color=no"),
-        f"--override-ini=cache_dir={os.path.join(os.environ.get('TMPDIR', ''), 'pytest-cache')}",
+        f"--override-ini=cache_dir={PYTEST_CACHE}",
         # The driver has loaded the plugins already.
         "-Wignore::pytest.PytestAssertRewriteWarning",
     ]
