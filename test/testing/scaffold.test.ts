@@ -170,3 +170,10 @@ test.each([
   expect(await scaffold(root, yaml, "--apply")).toMatchObject({ code: 2, stderr: expect.stringContaining(cause) });
   expect(snapshot(root)).toEqual(before);
 });
+
+test("a list in a legacy code page is refused, and the form of an accent makes no new test", async () => {
+  const root = makeRepository({ "old.yaml": Buffer.from("- file: a.test.js\n  title: café\n", "latin1") });
+  expect((await testing(root, ["scaffold", "old.yaml"])).stderr).toContain("old.yaml:2: this line is not in UTF-8");
+  const text = await applied(root, [spec("a.test.js", "add", "café")]);
+  expect(await applied(root, [spec("a.test.js", "add", "café".normalize("NFD"))])).toBe(text);
+});

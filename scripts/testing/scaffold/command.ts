@@ -7,7 +7,7 @@ import type { Args } from "../../core/cli/command.ts";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import { findRepository, fromRoot, resolveInside } from "../../core/repository.ts";
-import { decode, readText } from "../../core/text.ts";
+import { decode, readText, type TextFile } from "../../core/text.ts";
 import { clip, count, firstOf } from "../../core/words.ts";
 import { readTree } from "../../detect/files.ts";
 import { textToday } from "../any-runner/earlier.ts";
@@ -37,12 +37,19 @@ interface Plan {
   changes: Change[];
 }
 
+/** A file does not say which code page it is in, so a title beyond ASCII could be misread. */
+function specsIn(name: string, { text, format }: TextFile): Spec[] {
+  if (format.encoding !== "latin1") return parseSpecs(name, text);
+  const line = text.split("\n").findIndex((each) => /\P{ASCII}/u.test(each)) + 1;
+  throw new Problem(`${name}:${line}: this line is not in UTF-8.`, "Save the list as UTF-8, then try again.");
+}
+
 async function readSpecs(context: Context, root: string, typed: string): Promise<Spec[]> {
-  if (typed === "-") return parseSpecs("stdin", decode(await context.stdin(), "stdin").text);
+  if (typed === "-") return specsIn("stdin", decode(await context.stdin(), "stdin"));
   const path = [context.cwd, root].map((folder) => resolve(folder, typed)).find((each) => existsSync(each));
   const file = path && readText(path, typed);
   if (!file) throw new Problem(`${typed} does not exist.`, "Check the path, or give - to read stdin.");
-  return parseSpecs(typed, file.text);
+  return specsIn(typed, file);
 }
 
 function styleOf(path: string): Style {

@@ -86,7 +86,7 @@ export function parseSpecs(name: string, yaml: string): Spec[] {
     const file = data.file.replaceAll("\\", "/");
     const subject = data.subject || subjectOf(file) || "tests";
     const id = createHash("sha256")
-      .update(JSON.stringify([subject, data.operation, data.title]))
+      .update(JSON.stringify([subject, data.operation, data.title]).normalize())
       .digest("hex");
     return { ...data, id: id.slice(0, 8), file, subject };
   });
