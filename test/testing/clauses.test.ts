@@ -61,6 +61,7 @@ test("sentences, list items, labelled headings and table rows are clauses", () =
 test("an id survives other edits and layout, but not a change of meaning", () => {
   const [first, second] = idsIn("1. Age is over 18.\n2. Names are unique.");
   expect(idsIn("# New\n\n* Added\n* Names are\n  **unique**\n* Age is over 18.").slice(1)).toEqual([second, first]);
+  expect(idsIn("-\u00a0BR\u20111:\u00a0Pasted")).toEqual(["BR-1"]);
   expect(idsIn("1. Age is over 19.")).not.toContain(first);
   expect(new Set(idsIn("- R1: One\n- R1: Another")).size).toBe(2);
 });

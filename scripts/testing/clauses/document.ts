@@ -154,8 +154,10 @@ const hashOf = (text: string): string =>
     .slice(0, 6);
 
 /** The clauses of a Markdown, text or Mermaid document, in its own order. */
-export function readDocument(path: string, text: string): Document {
-  if (text.length > largestDocument) throw new Problem(`${path} is over the limit of 1 MB.`, "Split it.");
+export function readDocument(path: string, saved: string): Document {
+  if (saved.length > largestDocument) throw new Problem(`${path} is over the limit of 1 MB.`, "Split it.");
+  // Text from a word processor has no-break spaces and hyphens, with which Markdown sees no list and we no label.
+  const text = saved.replace(/[\u00a0\u2007\u202f]/g, " ").replace(/[\u2010\u2011]/g, "-");
   const name = path.replace(/^.*[/\\]|\.\w+$/g, "");
   const prefix =
     name
