@@ -164,3 +164,16 @@ test("Maven starts at the top of the reactor, with the modules that use this one
   });
   expect(reactorOf(root, "jvm/a")).toEqual({ top: "jvm", wanted: ["jvm/a", "jvm/b"] });
 });
+
+test("a test is about the classes that it names, and about a hook's only if it names none", async () => {
+  const { declarations } = await java.readTests(
+    inClass(`Parser parser; Object thing;
+    @BeforeEach void setUp() { parser = new Parser(new Group()); thing = new Group(); }
+    @Test void parses() { assertTrue(parser.parse()); }
+    @Test void exists() { assertNotNull(thing); }`),
+  );
+  expect(declarations.map(({ uses }) => [...new Set(uses.imports.map(({ name }) => name))].sort())).toEqual([
+    ["Parser"],
+    ["Group", "Parser"],
+  ]);
+});

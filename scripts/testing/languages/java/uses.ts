@@ -15,8 +15,8 @@ const noError = /\b(assertDoesNotThrow|doesNotThrowAnyException|assertThatNoExce
 export const namesDeclaredBy = (member: Node): string[] =>
   [member, ...declaratorsOf(member)].map(nameOf).filter(Boolean);
 
-/** The test with the fields, helpers and inner classes that it names, and the hooks that touch those fields. */
-function codeBehind(test: Node, { others, classes }: Members): Node[] {
+/** The test with the fields, helpers and inner classes that it names, and if asked the hooks that touch those fields. */
+function codeBehind(test: Node, { others, classes }: Members, withHooks: boolean): Node[] {
   const hooks = others.filter(
     (member) =>
       (member.type === "constructor_declaration" ||
@@ -28,7 +28,7 @@ function codeBehind(test: Node, { others, classes }: Members): Node[] {
   for (const node of code) {
     const names = new Set(namesIn(node));
     for (const helper of helpers) if (namesDeclaredBy(helper).some((name) => names.has(name))) code.add(helper);
-    if (node.type !== "field_declaration") continue;
+    if (!withHooks || node.type !== "field_declaration") continue;
     for (const hook of hooks) if (namesDeclaredBy(node).some((name) => namesIn(hook).includes(name))) code.add(hook);
   }
   return [...code];
@@ -61,15 +61,23 @@ export function usesFinder(root: Node, members: Members): (test: Node) => Uses {
     return [{ specifier: written ?? qualified(own, text), name }];
   };
 
+  const importsIn = (code: Node[]): Uses["imports"] =>
+    code
+      .flatMap((node) => node.descendantsOfType(["identifier", "type_identifier"]))
+      .flatMap(sourcesOf)
+      .filter(({ specifier }) => !frameworks.test(specifier));
+
   return (test) => {
-    const code = codeBehind(test, members);
+    const code = codeBehind(test, members, true);
     const text = code.map((node) => node.text).join("\n");
-    const references = code.flatMap((node) => node.descendantsOfType(["identifier", "type_identifier"]));
+    // A test of a parser is not about each class that a hook builds its input from.
+    const [named, all] = [importsIn(codeBehind(test, members, false)), importsIn(code)];
     const rest = text.replace(noError, "");
     return {
-      imports: references.flatMap(sourcesOf).filter(({ specifier }) => !frameworks.test(specifier)),
+      imports: named.length > 0 ? named : all,
       // What a class inherits, or loads by its name, cannot be seen from here.
       surroundings:
+        (named.length > 0 && all.some((each) => !named.some(({ specifier }) => specifier === each.specifier))) ||
         classesAround(test).some((each) => /^extends (?!TestCase$)/.test(field(each, "superclass")?.text ?? "")) ||
         /\b(forName|getResource\w*|ServiceLoader|ProcessBuilder|getDeclared\w+|getAnnotations?)\b/.test(text),
       asserts: assertion.test(text),

@@ -25,7 +25,8 @@ const onlyCompile = [
 ];
 
 async function runMaven(site: Site, command: string, args: string[], cwd: string): Promise<string> {
-  const MAVEN_OPTS = `-XX:TieredStopAtLevel=1 ${site.env.MAVEN_OPTS ?? ""}`;
+  // The quicker compiler makes larger frames, and javac recurses deeply over a long chain of `+`.
+  const MAVEN_OPTS = `-XX:TieredStopAtLevel=1 -Xss16m ${site.env.MAVEN_OPTS ?? ""}`;
   const call = ["--batch-mode", "-Dstyle.color=never", ...args];
   // A wrapper often lacks its executable bit.
   const [program, all] = command.endsWith("/mvnw") ? ["sh", [command, ...call]] : [command, call];

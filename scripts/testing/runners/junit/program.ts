@@ -31,7 +31,8 @@ function jvmFlags(site: Site, { surefire, jdk, path, folder }: Build): string[] 
     .filter((word) => !word.includes("${"))
     .map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
   return [
-    "-XX:TieredStopAtLevel=1",
+    // It starts sooner, but fills the stack sooner too, so the run that confirms a failure goes without.
+    ...(site.root === site.origin ? [] : ["-XX:TieredStopAtLevel=1"]),
     `-Djava.io.tmpdir=${tmpdir()}`,
     `-Dbasedir=${folder}`,
     ...(jdk.version >= 18 && jdk.version < 24 ? ["-Djava.security.manager=allow"] : []),
