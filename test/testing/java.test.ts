@@ -45,7 +45,7 @@ describe("faults", () => {
 
   test("change a constant where it is used", async () => {
     const body = "static final int MAX = 9; boolean f(int n) { return n > MAX; }";
-    expect(await changes(body, "reserve")).toEqual(["`MAX` → another value"]);
+    expect(await changes(body, "reserve")).toEqual(["A.f only returns `true`", "`MAX` → another value"]);
   });
 
   test("that were refused leave the others their numbers", async () => {

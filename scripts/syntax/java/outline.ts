@@ -54,7 +54,9 @@ function define(node: Node, owner: string, isReachable: boolean): Definition[] {
     logic,
   });
   const logic = (): number => node.descendantsOfType(logicTypes).length;
-  if (methodTypes.includes(node.type)) return [describe(nameOf(node), "method", logic())];
+  // A constructor returns nothing of its own, and stands for its class.
+  if (methodTypes.includes(node.type))
+    return [describe(nameOf(node), node.type === "method_declaration" ? "method" : "class", logic())];
   if (fieldTypes.includes(node.type) && exported)
     return declaratorsOf(node).map((each) => describe(nameOf(each), "value", logic()));
   if (!classTypes.includes(node.type)) return [];

@@ -142,11 +142,13 @@ function entry(body: Node, scope: Scope): [at: number, code: string][] {
   const statements = partsOf(body);
   const delegation = statements.find(({ type }) => type === "explicit_constructor_invocation");
   const isOneJump = statements.length === 1 && /^(return|throw)_/.test(statements[0]?.type ?? "");
-  const hasFaults = owner.type === "method_declaration" && statements.length > 0 && !isOneJump;
+  const hasFaults = owner.type === "method_declaration" && statements.length > 0;
   const say = (shown: string): string =>
     shown ? `${scope.within} only returns ${shown}` : `body of ${scope.within} removed`;
-  const place = at(scope, onlyLogs(body) ? "reserve" : "scored");
-  const switches = hasFaults ? returning(body, place, "body", constantsFor(owner), say) : "";
+  // A lone `return` has faults of its own, which a score should not count twice.
+  const place = at(scope, isOneJump || onlyLogs(body) ? "reserve" : "scored");
+  const values = hasFaults ? constantsFor(owner).slice(0, isOneJump ? 1 : undefined) : [];
+  const switches = returning(body, place, "body", values, say);
   return [[delegation?.endIndex ?? body.startIndex + 1, `${scope.probes.visit(owner)};${switches}`]];
 }
 
