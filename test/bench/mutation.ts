@@ -37,6 +37,11 @@ export function instalments(amount: number, most: number): number[] {
   if (left > 0) parts.push(left);
   return parts;
 }
+
+export function points(amount: number, years: number): number {
+  const bonus = years >= 3 ? 2 : 1;
+  return amount < 10 ? 0 : amount * bonus;
+}
 `;
 
 const cases = [
@@ -58,6 +63,8 @@ const cases = [
   ["puts the rest last", "instalments(21, 10)", "[10, 10, 1]"],
   ["leaves a small amount whole", "instalments(3, 10)", "[3]"],
   ["has none for nothing", "instalments(0, 10)", "[]"],
+  ["gives no points below 10", "points(9, 0)", "0"],
+  ["doubles points from the third year", "points(10, 3) - points(10, 2)", "10"],
 ];
 
 export const testFile = "test/order.test.ts";
@@ -65,7 +72,7 @@ export const target = "src/order.ts";
 
 /** `price` is used by one test alone, so that a measure can edit that test. */
 export const tests = (price = 1) => `import { expect, it } from "vitest";
-import { discount, instalments, shipping, subtotal } from "../src/order.ts";
+import { discount, instalments, points, shipping, subtotal } from "../src/order.ts";
 
 it("multiplies and refuses", () => {
   expect(subtotal([{ price: ${price}, quantity: 3 }])).toBe(${3 * price});

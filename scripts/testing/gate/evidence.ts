@@ -15,7 +15,8 @@ import { canaryFails, type Pairing, reachedBy, tryMutants, Unsound } from "../mu
 import type { Candidate } from "./candidates.ts";
 import type { Examined } from "./examine.ts";
 import { excusesFor } from "./excuses.ts";
-import { namesFinder, observe, type Traces, type Trials, traceTests } from "./observations.ts";
+import { namesFinder, observe, type Trials } from "./observations.ts";
+import { type Traces, traceTests } from "./traces.ts";
 import { type Judgement, judge, type Observed } from "./verdicts.ts";
 
 export interface Findings {
@@ -33,7 +34,7 @@ const keysOf = (tests: Candidate[]): string[] => tests.map(({ key }) => key);
 export async function weigh(
   lab: Lab,
   candidates: Candidate[],
-  { suite, first, settled }: Examined,
+  { suite, settled }: Examined,
   others: ExistingTests,
 ): Promise<Findings> {
   if (!(await canaryFails(lab, suite))) {
@@ -80,7 +81,7 @@ export async function weigh(
       ),
       errorsAfter: new Set(old.flatMap((test) => seen(test).errorAfter ?? [])),
       names: new Set(old.flatMap(names)),
-      traces: [...others.traces, ...(traces?.rest ?? [])],
+      traces: [...others.traces, traces?.rest ?? {}],
     };
     return judge(fresh.map(seen), known, { path: lab.target.path, probeLines: lab.probeLines });
   };
@@ -98,7 +99,7 @@ export async function weigh(
     const doomed = ruled(/hollow|redundant/).filter((key) => !heard.includes(key));
     if (doomed.length === 0) break;
     heard.push(...doomed);
-    traces ??= await traceTests(lab, suite, first, keysOf(fresh));
+    traces ??= await traceTests(lab, suite, keysOf(fresh));
     await runOnAll(reached("reserve", doomed).filter((mutant) => !trials.some(([tried]) => tried === mutant)));
     const hollow = ruled(/hollow/);
     for (const key of ruled(/hollow|redundant/).filter((each) => doomed.includes(each))) {

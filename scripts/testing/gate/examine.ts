@@ -12,7 +12,6 @@ import type { Judgement } from "./verdicts.ts";
 /** What running the file without mutants showed. */
 export interface Examined {
   suite: Suite;
-  first: RoundResult;
   /** The new tests that need no mutant to be judged, by key. */
   settled: Map<string, Judgement>;
   warnings: string[];
@@ -106,7 +105,6 @@ export async function examine(
   });
   return {
     suite: suiteFrom(file, ledger, runs, keysThat("passes"), needsFreshProcess),
-    first,
     settled: new Map(settled),
     warnings,
   };

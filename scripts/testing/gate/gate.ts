@@ -4,19 +4,19 @@ import { type Codebase, factsOf } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
 import { languageOf } from "../languages/languages.ts";
 import { runExistingTests } from "../mutation/existing.ts";
-import { openLedger } from "../mutation/identity.ts";
+import { openShelf } from "../mutation/identity.ts";
 import { type Lab, OutOfTime, withLab } from "../mutation/lab.ts";
 import type { MeasureOptions } from "../mutation/measure.ts";
 import type { Fault } from "../mutation/score.ts";
 import { refuseFile } from "../mutation/suite.ts";
 import { Unsound } from "../mutation/trials.ts";
-import { everyTest } from "../runners/protocol.ts";
 import { runnerFor } from "../runners/runners.ts";
 import { type Candidate, findCandidates } from "./candidates.ts";
 import { type Findings, weigh } from "./evidence.ts";
 import { type Examined, examine } from "./examine.ts";
 import { type Edit, readHistory } from "./history.ts";
 import { isDropped, planRemoval } from "./removal.ts";
+import { keepTraces, tracingFor } from "./traces.ts";
 import type { Judgement } from "./verdicts.ts";
 
 export interface JudgedTest extends Judgement {
@@ -45,10 +45,9 @@ export interface GateOptions extends MeasureOptions {
   base: string | undefined;
   /** Test files that do not count as existing tests. */
   leaveOut?: string[];
+  /** The text that it returns will be written. */
+  apply?: boolean;
 }
-
-/** In a longer file, tracing every test in the first run costs more than one more run for the new ones. */
-const mostTraced = 60;
 
 /** Fills in what the mutants show. Where they can show nothing, returns the reason why the tests are unproven. */
 async function tryFaults(
@@ -108,22 +107,31 @@ export async function gate(
     let whyUnproven = "time ran out";
     try {
       lab.progress(`Running ${file.path}`);
-      const trace = runner.tracesAll && today.declarations.length <= mostTraced ? [everyTest] : undefined;
-      const first = await lab.step(lab.pageOf(file).interim, "first", () => lab.run(file, { fresh: true, trace }));
+      const shelf = openShelf(lab, file, today);
+      const tracing =
+        runner.tracesByLine &&
+        tracingFor(
+          shelf,
+          today.declarations.filter((test) => !history.existing.has(test)),
+        );
+      const first = await lab.step(lab.pageOf(file).interim, "first", () => lab.run(file, { fresh: true, ...tracing }));
       if (first.state !== "finished") await refuseFile(lab, file, first);
       if (first.tests.length === 0) throw new Problem(`${file.path} ran no test.`, "Write one, or name another file.");
       candidates = await findCandidates(lab, file, first.tests, today, history);
       const fresh = candidates.filter(({ isNew }) => isNew);
       if (fresh.length > 0) {
-        const ledger = await openLedger(lab, file, first.tests, today);
+        const ledger = shelf.ledgerFor(first.tests);
+        keepTraces(shelf, ledger, first, fresh);
         const examined = await examine(lab, file, ledger, first, candidates, options["allow-red"]);
         ruling.warnings.push(...examined.warnings);
         judgements = new Map(examined.settled);
         const found = await tryFaults(lab, candidates, examined, ruling, options);
         if (typeof found === "string") whyUnproven = found;
         else for (const [at, judgement] of found.entries()) judgements.set(fresh[at]?.key ?? "", judgement);
-        removal = await planRemoval(lab, { file, today, history, candidates, judgements }, (key) =>
-          examined.suite.reach.has(key),
+        removal = await planRemoval(
+          lab,
+          { file, today, history, candidates, judgements, ledger, isPreview: !options.apply },
+          (key) => examined.suite.reach.has(key),
         );
       }
       ruling.complete = true;

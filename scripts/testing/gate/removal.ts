@@ -1,6 +1,7 @@
 import { onlyCitations } from "../clauses/citations.ts";
 import type { Declaration, SourceFile, TestFile } from "../languages/language.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
+import type { Ledger } from "../mutation/identity.ts";
 import type { Lab } from "../mutation/lab.ts";
 import { digest } from "../mutation/notebook.ts";
 import { nameOf, passes, whyNotRun } from "../mutation/suite.ts";
@@ -25,6 +26,8 @@ interface Subject {
   history: History;
   candidates: Candidate[];
   judgements: Map<string, Judgement>;
+  ledger: Ledger;
+  isPreview: boolean;
 }
 
 function whyItStays(
@@ -110,7 +113,13 @@ export async function planRemoval(lab: Lab, subject: Subject, mustPass: (key: st
   const holdsMore = !isTestCode(file.path) || (subject.today.setUp.length > 0 && lab.codebase.importers.has(file.path));
   if (isEmptied && history.lastText === null && !holdsMore) return { text: null, stays };
   const text = await languageOf(file.path).removeTests(file, declarations, history.lastText ?? "");
+  // A preview trusts an earlier trial without these very tests. What is written has always been run.
+  const { lasting, identities } = subject.ledger;
+  const names = going.map(({ key }) => identities.get(key));
+  const wasTried = names.every((name) => (lasting.removable as unknown[] | undefined)?.includes(name));
+  if (subject.isPreview && wasTried) return { text, stays };
   const fault = await tryOut(lab, file, text, staying, mustPass);
+  lasting.removable = fault === undefined ? names : [];
   if (fault === undefined) return { text, stays };
   for (const { key } of going) stays.set(key, `without the dropped tests, ${fault}`);
   return { text: file.text, stays };

@@ -1,9 +1,10 @@
 import { count } from "../../core/words.ts";
 import { factsOf, relatedTests } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
+import { languageOf } from "../languages/languages.ts";
 import { isFailure, type RoundResult, type Trace } from "../runners/protocol.ts";
 import { findRunner, runnerFor } from "../runners/runners.ts";
-import { openLedger } from "./identity.ts";
+import { openShelf } from "./identity.ts";
 import type { Lab } from "./lab.ts";
 import { digest } from "./notebook.ts";
 import {
@@ -97,7 +98,7 @@ async function addFile(lab: Lab, file: SourceFile, allowRed: boolean, found: Exi
     found.warnings.push(`"${nameOf(test)}" at ${file.path}:${test.line} was left out: ${why}.`);
   }
   const keys = steady.map(({ key }) => key);
-  const ledger = await openLedger(lab, file, first.tests);
+  const ledger = openShelf(lab, file, await languageOf(file.path).readTests(file)).ledgerFor(first.tests);
   const suite = suiteFrom(file, ledger, trusted, keys, leaks);
   found.suites.push(suiteFrom(file, ledger, [...trusted, ...(await runReversed(lab, suite))], keys, leaks));
   found.traces.push(first.trace ?? {});

@@ -25,9 +25,14 @@ export function declarationOf(test: TestCase, declarations: Declaration[]): Decl
 /** Lines that come with a new test and change no other: blank ones, plain comments, and lists of imported names. */
 const harmless = /^\s*($|(\/\/|#) (?!@)|import \{(?!.* as )[^}]*\} from \S+$|from \S+ import (?!.* as )[\w, ]+$)/;
 
-export async function openLedger(lab: Lab, file: SourceFile, tests: TestCase[], read?: TestFile): Promise<Ledger> {
-  const language = languageOf(file.path);
-  const { declarations, setUp } = read ?? (await language.readTests(file));
+/** A ledger before the file has run, when only its declarations are known. */
+export interface Shelf extends Page {
+  /** Changes when the declaration does. */
+  digestOf(declaration: Declaration | undefined): string;
+  ledgerFor(tests: TestCase[]): Ledger;
+}
+
+export function openShelf(lab: Lab, file: SourceFile, { declarations, setUp }: TestFile): Shelf {
   const lines = file.text.split("\n");
   const frame = lines.map((line) => (harmless.test(line) ? null : line));
   for (const { line, lastLine } of declarations) frame.fill(null, line - 1, lastLine);
@@ -42,17 +47,21 @@ export async function openLedger(lab: Lab, file: SourceFile, tests: TestCase[], 
     const position = frame.slice(0, each.line).filter((line) => line !== null).length;
     own.set(each, digest(`${position}`, code, each.fingerprint, JSON.stringify(each.uses), ...called.map(codeOf)));
   }
-  const repeats = new Map<string, number>();
-  const identities = tests.map((test): [string, string] => {
-    const name = digest(own.get(declarationOf(test, declarations)) ?? "", ...test.path).slice(0, 12);
-    repeats.set(name, (repeats.get(name) ?? 0) + 1);
-    return [test.key, `${name}${repeats.get(name)}`];
-  });
   const around = [
     frame.filter((line) => line !== null),
     setUp.map((each) => each.fingerprint),
-    language.specifiers(file.text),
+    languageOf(file.path).specifiers(file.text),
   ];
   const { lasting, interim } = lab.ledgerOf(file, JSON.stringify(around));
-  return { lasting, interim, identities: new Map(identities) };
+  const digestOf: Shelf["digestOf"] = (declaration) => own.get(declaration) ?? "";
+  const ledgerFor: Shelf["ledgerFor"] = (tests) => {
+    const repeats = new Map<string, number>();
+    const identities = tests.map((test): [string, string] => {
+      const name = digest(digestOf(declarationOf(test, declarations)), ...test.path).slice(0, 12);
+      repeats.set(name, (repeats.get(name) ?? 0) + 1);
+      return [test.key, `${name}${repeats.get(name)}`];
+    });
+    return { lasting, interim, identities: new Map(identities) };
+  };
+  return { lasting, interim, digestOf, ledgerFor };
 }

@@ -12,9 +12,6 @@ export const loadProbe = -1;
 /** The mutant that makes every probe throw. If no test notices, the tests are not loading the mutated file. */
 export const canary = -2;
 
-/** In a round's `trace`, for a runner that `tracesAll`: each test, before their keys are known. */
-export const everyTest = "*";
-
 /** Set for rounds with a mutant, and for the rounds without one that they are compared with. */
 export interface Limits {
   /** Probes that one test may pass. */
@@ -39,6 +36,8 @@ export interface Round {
   fresh?: boolean;
   /** Reports the code that ran: apart for each of these tests, and together for all the rest. */
   trace?: string[];
+  /** For a runner that `tracesByLine`: also apart for the tests declared on these lines, whose keys are not known yet. */
+  traceLines?: [first: number, last: number][];
   limits?: Limits;
 }
 

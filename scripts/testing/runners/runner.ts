@@ -27,8 +27,8 @@ export interface Runner {
   isDefault?: boolean;
   /** Its worker answers a round's `trace`. Without that, what a test names stands for the other code that it runs. */
   traces: boolean;
-  /** It also takes `everyTest` there, which saves the gate a process. */
-  tracesAll?: boolean;
+  /** It also answers `traceLines`, which saves the gate a process. */
+  tracesByLine?: boolean;
   /** Its worker can run a file again without a new process. */
   reusesProcess: boolean;
   /** Its driver reads no file before a round asks, and a `fresh` round takes up a test file that was rewritten. */

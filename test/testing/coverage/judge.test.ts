@@ -214,11 +214,11 @@ test("an accepted gap survives its lines moving, and lapses when they change", a
 });
 
 test("untested old code and well-covered risky code each get their advice", async () => {
-  const root = makeRepository({ "legacy.js": numbered(40), "payment.js": numbered(2), "payment.py": numbered(2) });
+  const root = makeRepository({ "legacy.js": numbered(40), "payment.js": numbered(2), "payment.rb": numbered(2) });
   const { advice } = await result(
     root,
     "coverage",
-    ...report({ "legacy.js": "0".repeat(40), "payment.js": "11", "payment.py": "11" }),
+    ...report({ "legacy.js": "0".repeat(40), "payment.js": "11", "payment.rb": "11" }),
   );
   expect(advice).toEqual([
     { kind: "characterize", path: "legacy.js" },

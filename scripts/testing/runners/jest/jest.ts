@@ -44,6 +44,7 @@ export const jest: Runner = {
   module: "@jest/globals",
   owns: javascript.owns,
   traces: true,
+  tracesByLine: true,
   reusesProcess: true,
   rereads: true,
   isSetUpFor: (file) => isSetUp(file.root, file.path, signs) && !isGivenToMocha(file),

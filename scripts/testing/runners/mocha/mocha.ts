@@ -57,6 +57,7 @@ export const mocha: Runner = {
   module: "mocha",
   owns: javascript.owns,
   traces: true,
+  tracesByLine: true,
   reusesProcess: true,
   rereads: true,
   isSetUpFor: ({ root, path }) => isSetUp(root, path, signs),

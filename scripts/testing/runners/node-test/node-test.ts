@@ -47,7 +47,7 @@ export const nodeTest: Runner = {
   owns: javascript.owns,
   isDefault: true,
   traces: true,
-  tracesAll: true,
+  tracesByLine: true,
   rereads: true,
   reusesProcess: false,
   isSetUpFor: (file) => testCall(file).call !== undefined,

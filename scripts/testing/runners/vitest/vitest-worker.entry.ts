@@ -18,7 +18,12 @@ interface Task {
 }
 
 declare class VitestRunner {
-  config: { testTimeout: number; hookTimeout: number; includeTaskLocation: boolean };
+  config: {
+    testTimeout: number;
+    hookTimeout: number;
+    includeTaskLocation: boolean;
+    snapshotOptions?: { snapshotEnvironment?: { resolvePath(file: string): Promise<string> } };
+  };
   workerState: { ctx: { files: unknown[] }; current?: Task };
   onBeforeCollect?(paths: string[]): unknown;
   onBeforeRunFiles?(files: Task[]): unknown;
@@ -66,7 +71,7 @@ const errorOf = (task: Task): Failure | undefined =>
 
 const tasksIn = (suite: Task): Task[] => (suite.tasks ?? []).flatMap((task) => [task, ...tasksIn(task)]);
 
-/** Vitest tells its server of every task, which takes longer than a short round, and no reporter is listening. */
+/** Vitest tells its server of every task and asks it where snapshots are, which takes longer than a short round, and no reporter is listening. */
 function silence(runner: VitestRunner): void {
   const handBack = async (_test: Task, item: unknown): Promise<unknown> => item;
   Object.assign(runner, {
@@ -78,6 +83,15 @@ function silence(runner: VitestRunner): void {
     onTestAnnotate: handBack,
     onTestArtifactRecord: handBack,
   });
+  const snapshots = runner.config.snapshotOptions?.snapshotEnvironment;
+  const resolvePath = snapshots?.resolvePath.bind(snapshots);
+  const paths = new Map<string, Promise<string>>();
+  if (!snapshots || !resolvePath) return;
+  snapshots.resolvePath = (file) => {
+    const path = paths.get(file) ?? resolvePath(file);
+    paths.set(file, path);
+    return path;
+  };
 }
 
 export default class GroundworkRunner extends Base {
@@ -102,7 +116,7 @@ export default class GroundworkRunner extends Base {
     const { mutant } = this.#request;
     const mayMove = mutant !== undefined && (mutant === canary || this.#layout?.probes.has(mutant) === true);
     this.config.includeTaskLocation = !this.#layout || !limit || mayMove;
-    silence(this);
+    if (!this.#layout) silence(this);
     await super.onBeforeCollect?.(paths);
   }
 

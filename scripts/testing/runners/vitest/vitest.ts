@@ -37,7 +37,7 @@ export const vitest: Runner = {
   module: "vitest",
   owns: javascript.owns,
   traces: true,
-  tracesAll: true,
+  tracesByLine: true,
   rereads: true,
   reusesProcess: true,
   isSetUpFor({ root, path }) {

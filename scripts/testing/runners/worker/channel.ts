@@ -13,7 +13,8 @@ const readRequest = (): Request => parse(readFileSync(requestPath, "utf8"));
 
 /** Blocks, so that nothing which a test left behind runs between rounds. */
 export function waitForRequest(): Request {
-  while (!existsSync(requestPath)) Atomics.wait(sleeper, 0, 0, 1);
+  // The next round usually follows at once.
+  for (let looks = 0; !existsSync(requestPath); looks++) Atomics.wait(sleeper, 0, 0, looks < 30 ? 0.15 : 1);
   return readRequest();
 }
 

@@ -1,4 +1,4 @@
-import { type Ending, everyTest, type Outcome, type Request, type TestCase, type Trace } from "../protocol.ts";
+import type { Ending, Outcome, Request, TestCase, Trace } from "../protocol.ts";
 import { endRequest, send } from "./channel.ts";
 import { isContained } from "./contain.ts";
 import { guardFiles } from "./guard.ts";
@@ -36,25 +36,29 @@ export function beginRound(request: Request): Recorder {
   let bailed = false;
   setSwitch(request, () => tally);
   const releaseFiles = guardFiles(request);
-  const isTraced = (key: string): boolean => request.trace?.some((each) => each === key || each === everyTest) ?? false;
+  const traced = new Set(request.trace);
   const traceRest = (): void => {
     for (const [path, spans] of Object.entries(tracer?.take() ?? {})) rest[path] = [...(rest[path] ?? []), ...spans];
   };
 
   return {
-    list: (tests) => send(request, { type: "listed", tests }),
+    list(tests) {
+      for (const { key, line } of tests)
+        if (request.traceLines?.some(([first, last]) => first <= line && line <= last)) traced.add(key);
+      send(request, { type: "listed", tests });
+    },
     timedOut: () => timedOut,
     passedOutside: () => new Set(outside.probes),
     isSettled: () => timedOut || bailed,
     startTest(key) {
-      if (isTraced(key)) traceRest();
+      if (traced.has(key)) traceRest();
       send(request, { type: "started", key });
       tally = newTally();
       startedAt = now();
     },
     endTest(key) {
       const ms = Math.round(now() - startedAt);
-      const trace = isTraced(key) ? tracer?.take() : undefined;
+      const trace = traced.has(key) ? tracer?.take() : undefined;
       measured.set(key, { ms, steps: tally.steps, probes: [...tally.probes], trace });
       tally = outside;
     },
