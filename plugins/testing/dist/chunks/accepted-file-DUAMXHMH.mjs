@@ -1,1 +1,0 @@
-import{a}from"./chunk-3FQEP47K.mjs";import"./chunk-BZY7BBUR.mjs";import"./chunk-VCZCP6QC.mjs";import"./chunk-5RXRDBBY.mjs";import"./chunk-TOSR6AXA.mjs";import"./chunk-ATNM2XI3.mjs";import"./chunk-276XC36A.mjs";import"./chunk-SF2ZM6SD.mjs";import"./chunk-YJJKVNPY.mjs";export{a as parseAccepted};

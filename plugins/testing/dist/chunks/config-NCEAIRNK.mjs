@@ -1,1 +1,0 @@
-import{c as a,d as b,e as c,f as d,g as e,h as f,i as g}from"./chunk-ATNM2XI3.mjs";import"./chunk-276XC36A.mjs";import"./chunk-SF2ZM6SD.mjs";import"./chunk-YJJKVNPY.mjs";export{c as configOf,a as configPath,e as configSection,f as configuredCommands,b as localConfigPath,d as readConfig,g as sections};
