@@ -1,8 +1,10 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { placeTests } from "../../scripts/testing/brief/neighbour.ts";
+import { openCodebase } from "../../scripts/testing/codebase.ts";
 import { testPathFor } from "../../scripts/testing/languages/javascript/paths.ts";
-import { builtFolder } from "../support/helper.ts";
+import { builtFolder, makeContext } from "../support/helper.ts";
 import { commitAll, makeFolder, makeRepository, projectRoot, read, snapshot, write } from "../support/repository.ts";
 import { makeProject, result, testing, verdicts } from "./project.ts";
 
@@ -158,4 +160,10 @@ test("targets ranks by untested logic, churn and dependents, and says what it sk
     "vite.config.ts": "not product code",
   });
   expect((await testing(root, ["targets", "db"])).stdout).toMatch(/^Found no .*\nSkipped: 1 migration\.\n$/);
+});
+
+test("a first test for mocha goes where mocha looks", async () => {
+  const root = makeProject({ "lib/a.js": "export const one = 1;\n" }, { scripts: { test: "mocha" } });
+  const codebase = await openCodebase(makeContext("testing", root));
+  expect(await placeTests(codebase, { path: "lib/a.js", text: "" })).toMatchObject({ path: "test/a.test.js" });
 });

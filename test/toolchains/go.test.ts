@@ -227,3 +227,21 @@ test.each([
   expect(stderr).toMatch(message);
   expect(code).toBe(2);
 });
+
+test("a test that may differ only in another file's logic is not dropped, but its copy is", async () => {
+  const root = moduleOf({
+    "show.go": "package shop\n\nfunc Show(text string) string {\n\treturn pad(text)\n}\n",
+    "pad.go":
+      'package shop\n\nfunc pad(text string) string {\n\tif text == "-" {\n\t\treturn "dash"\n\t}\n\treturn text\n}\n',
+  });
+  const shows = (name: string, text: string, want: string) =>
+    `func Test${name}(t *testing.T) { if Show("${text}") != "${want}" { t.Error("wrong") } }\n`;
+  write(root, {
+    "show_test.go": head + shows("Text", "x", "x") + shows("Dash", "-", "dash") + shows("Copy", "-", "dash"),
+  });
+  expect(verdicts(await result(root, "gate", "show_test.go", "--target", "show.go"))).toEqual({
+    TestText: "keep",
+    TestDash: "unproven",
+    TestCopy: "redundant",
+  });
+});

@@ -233,3 +233,12 @@ def test_roll():
   expect(fast.survivors.map(({ change }) => change)).toContain("`>` → `>=`");
   expect(fast).toEqual(await measure("--isolate"));
 });
+
+test("a new test that takes an existing one's name is refused", async () => {
+  const existing = `from a import is_one\n\n${knowsOne}`;
+  const root = makePythonProject({ "src/a.py": isOne, "tests/test_a.py": existing });
+  write(root, { "tests/test_a.py": `${existing}\ndef test_one():\n    assert not is_one(2)\n` });
+  expect((await testing(root, ["gate", "tests/test_a.py", "--target", "src/a.py"])).stderr).toContain(
+    "two tests named test_one, on lines 3 and 6",
+  );
+});

@@ -1,8 +1,10 @@
 import { posix } from "node:path";
-import { type Codebase, holdsTests, relatedTests, testsLoading } from "../codebase.ts";
+import { type Codebase, factsOf, holdsTests, relatedTests, testsLoading } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
 import { subjectOf } from "../paths.ts";
+import { packagesAbove } from "../runners/package-scripts.ts";
+import { findRunner } from "../runners/runners.ts";
 
 export interface Placement {
   path: string;
@@ -52,7 +54,11 @@ export async function placeTests(codebase: Codebase, target: SourceFile): Promis
     .sort(nearestFirst(target.path));
   const example = related[0]?.path ?? tests[0];
   const habit = nearestPair(codebase, target.path, tests) ?? (example ? { source: target.path, test: example } : null);
-  const path = language.testPathFor(target.path, habit);
+  const usual = language.testPathFor(target.path, habit);
+  // Left to itself, mocha looks only in `test`.
+  const isMocha = !habit && findRunner(factsOf(codebase, { path: usual, text: "" }))?.id === "mocha";
+  const [home] = isMocha ? packagesAbove(codebase.root, target.path) : [];
+  const path = home ? posix.join(home.folder, "test", posix.basename(usual)) : usual;
   const neighbour = [path, related[0]?.path, habit?.test].find((each) => each && codebase.texts.has(each));
   return {
     path,

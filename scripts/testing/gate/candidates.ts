@@ -1,3 +1,4 @@
+import { Problem } from "../../core/problem.ts";
 import type { Declaration, SourceFile, TestFile } from "../languages/language.ts";
 import { declarationOf } from "../mutation/identity.ts";
 import type { Lab } from "../mutation/lab.ts";
@@ -55,4 +56,22 @@ export async function findCandidates(
     names?.set(nameOf(row), Math.max(0, left - 1));
   }
   return candidates;
+}
+
+/** In Python, a later function takes the place of an earlier one with its name, which then never runs. */
+export function refuseNamesakes(
+  file: SourceFile,
+  { declarations }: TestFile,
+  ran: Candidate[],
+  { existing }: History,
+): void {
+  if (!file.path.endsWith(".py")) return;
+  for (const hidden of declarations.filter((each) => !ran.some(({ declaration }) => declaration === each))) {
+    const other = declarations.find((each) => each !== hidden && each.path.join() === hidden.path.join());
+    if (!other || (existing.has(hidden) && existing.has(other))) continue;
+    throw new Problem(
+      `${file.path} has two tests named ${hidden.path.join(".")}, on lines ${hidden.line} and ${other.line}, so only one runs.`,
+      "Rename the new one, then run the command again. Nothing was changed.",
+    );
+  }
 }

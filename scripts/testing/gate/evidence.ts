@@ -15,8 +15,9 @@ import { canaryFails, type Pairing, reachedBy, tryMutants, Unsound } from "../mu
 import type { Candidate } from "./candidates.ts";
 import type { Examined } from "./examine.ts";
 import { excusesFor } from "./excuses.ts";
-import { namesFinder, observe, type Trials } from "./observations.ts";
+import { observe, type Trials } from "./observations.ts";
 import { type Traces, traceTests } from "./traces.ts";
+import { untracedFor } from "./untraced.ts";
 import { type Judgement, judge, type Observed } from "./verdicts.ts";
 
 export interface Findings {
@@ -44,7 +45,7 @@ export async function weigh(
   const fresh = candidates.filter(({ isNew }) => isNew);
   const old = candidates.filter(({ isNew, key }) => !isNew && suite.reach.has(key));
   const excuses = await excusesFor(lab, suite.file);
-  const names = namesFinder(lab, suite.file);
+  const untraced = await untracedFor(lab, suite.file);
   const trials: Trials = [];
   const existing = newTally();
   const warnings = new Set<string>();
@@ -57,7 +58,7 @@ export async function weigh(
     });
   const seen = (test: Candidate): Observed => ({
     ...observe(test, suite, trials, traces?.own.get(test.key) ?? {}, excuses),
-    names: names(test),
+    untraced: untraced(test.declaration, suite.reach.get(test.key) ?? new Set()),
     settled: settled.get(test.key),
   });
   /** Runs mutants on every test that reaches them, here and, while that can change a figure or a verdict, elsewhere. */
@@ -80,7 +81,7 @@ export async function weigh(
         [suite.shared, ...old.map((test) => seen(test).probes), ...otherProbes].flatMap((each) => [...each]),
       ),
       errorsAfter: new Set(old.flatMap((test) => seen(test).errorAfter ?? [])),
-      names: new Set(old.flatMap(names)),
+      code: new Set(old.flatMap((test) => seen(test).code ?? [])),
       traces: [...others.traces, traces?.rest ?? {}],
     };
     return judge(fresh.map(seen), known, { path: lab.target.path, probeLines: lab.probeLines });

@@ -11,7 +11,7 @@ import type { Fault } from "../mutation/score.ts";
 import { refuseFile } from "../mutation/suite.ts";
 import { Unsound } from "../mutation/trials.ts";
 import { runnerFor } from "../runners/runners.ts";
-import { type Candidate, findCandidates } from "./candidates.ts";
+import { type Candidate, findCandidates, refuseNamesakes } from "./candidates.ts";
 import { type Findings, weigh } from "./evidence.ts";
 import { type Examined, examine } from "./examine.ts";
 import { type Edit, readHistory } from "./history.ts";
@@ -118,6 +118,7 @@ export async function gate(
       if (first.state !== "finished") await refuseFile(lab, file, first);
       if (first.tests.length === 0) throw new Problem(`${file.path} ran no test.`, "Write one, or name another file.");
       candidates = await findCandidates(lab, file, first.tests, today, history);
+      refuseNamesakes(file, today, candidates, history);
       const fresh = candidates.filter(({ isNew }) => isNew);
       if (fresh.length > 0) {
         const ledger = shelf.ledgerFor(first.tests);

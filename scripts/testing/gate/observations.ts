@@ -1,27 +1,12 @@
-import { factsOf } from "../codebase.ts";
-import type { Mutant, SourceFile } from "../languages/language.ts";
-import { isTestCode } from "../languages/languages.ts";
-import type { Lab } from "../mutation/lab.ts";
+import type { Mutant } from "../languages/language.ts";
 import type { Trial } from "../mutation/recall.ts";
 import type { Suite } from "../mutation/suite.ts";
 import type { Status, Trace } from "../runners/protocol.ts";
-import { runnerFor } from "../runners/runners.ts";
 import type { Candidate } from "./candidates.ts";
 import type { Excuses } from "./excuses.ts";
 import type { Observed } from "./verdicts.ts";
 
 export type Trials = [Mutant, Trial][];
-
-/** Where a runner cannot trace, the other source that a test names stands for the other source that it runs. */
-export function namesFinder({ codebase, target, mutants }: Lab, file: SourceFile): (test: Candidate) => string[] {
-  if (runnerFor(factsOf(codebase, file)).traces) return () => [];
-  const own = new Set(mutants.flatMap(({ within }) => within.split(".")));
-  const isOtherSource = (path: string): boolean => path !== target.path && !isTestCode(path);
-  return ({ declaration }) =>
-    (declaration?.uses.imports ?? [])
-      .filter(({ specifier, name }) => !own.has(name) && codebase.resolve(file.path, specifier).some(isOtherSource))
-      .map(({ name }) => name);
-}
 
 /** All that is known of one test, from its clean runs and its trials. */
 export function observe(
@@ -30,7 +15,7 @@ export function observe(
   trials: Trials,
   trace: Trace,
   excuses: Excuses,
-): Omit<Observed, "names"> {
+): Observed {
   const uses = declaration?.uses;
   const endedIn = (status: Status): Mutant[] => [
     ...new Set(trials.filter(([, { failed }]) => failed[key] === status).map(([mutant]) => mutant)),
@@ -42,6 +27,7 @@ export function observe(
   const throwsItself = catches.some(({ change }) => /^`(throw|raise|panic)/.test(change));
   return {
     name: path.at(-1) ?? "",
+    code: declaration?.generated === false ? declaration.fingerprint : undefined,
     catches,
     crashes: endedIn("crash"),
     hangs,

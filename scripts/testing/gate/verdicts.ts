@@ -28,8 +28,10 @@ export interface Observed {
   /** For a test that expects an error which the target only passes on: the last probe before it. */
   errorAfter?: number;
   trace: Trace;
-  /** The other source that it names, where no trace shows what it runs. */
-  names: string[];
+  /** Its fingerprint, unless it is a row of a table. */
+  code?: string;
+  /** Logic in another file that it may run, where no trace shows which path it takes there. */
+  untraced?: string;
   /** Why catching nothing would not show that it is hollow. */
   excuse?: string;
 }
@@ -41,7 +43,7 @@ export interface Known {
   notices: Set<number>;
   errorsAfter: Set<number>;
   probes: Set<number>;
-  names: Set<string>;
+  code: Set<string>;
   traces: Trace[];
 }
 
@@ -76,8 +78,6 @@ function ownCoverage(test: Observed, known: Known, target: Target): string | und
   const { errorAfter } = test;
   if (errorAfter !== undefined && errorAfter >= 0 && !known.errorsAfter.has(errorAfter))
     return `is the first to expect an error through ${at(errorAfter)}`;
-  const name = test.names.find((each) => !known.names.has(each));
-  if (name !== undefined) return `is the first in its file to use ${name}`;
   const code = onlyItRuns(test.trace, known.traces);
   return code && `is the first to run ${code}`;
 }
@@ -87,7 +87,7 @@ function learn(known: Known, test: Observed): void {
   for (const { probe } of [...test.catches, ...test.crashes, ...test.hangs]) known.notices.add(probe);
   for (const probe of test.probes) known.probes.add(probe);
   if (test.errorAfter !== undefined) known.errorsAfter.add(test.errorAfter);
-  for (const name of test.names) known.names.add(name);
+  if (test.code !== undefined) known.code.add(test.code);
   known.traces.push(test.trace);
 }
 
@@ -112,6 +112,13 @@ export function judge(tests: Observed[], existing: Known, target: Target): Judge
     const firstToCatch = test.catches.filter(({ probe }) => !known.catches.has(probe));
     const coverage = firstToCatch.length > 0 ? "" : ownCoverage(test, known, target);
     if (coverage === undefined) {
+      if (test.untraced && !known.code.has(test.code ?? "")) {
+        learn(known, test);
+        return {
+          verdict: "unproven",
+          evidence: `it catches no new fault, but may take a path of its own through ${test.untraced}`,
+        };
+      }
       const twin = [...kept.keys()].find((other) => test.catches.every((mutant) => other.catches.includes(mutant)));
       const byExisting = test.catches.every(({ probe }) => existing.catches.has(probe));
       const who = twin ? `"${clip(twin.name, 60)}" catches` : byExisting ? "existing tests catch" : "other tests catch";
