@@ -5,8 +5,13 @@ import { clauseCommands } from "./clauses/commands.ts";
 import { coverageCommands } from "./coverage/commands.ts";
 import { mutateCommands } from "./mutate/commands.ts";
 import { planCommands } from "./plan/commands.ts";
+import { pruneCommands } from "./prune/commands.ts";
 import { scaffoldCommands } from "./scaffold/commands.ts";
 import { setupCommands } from "./setup/commands.ts";
+import { tddCommands } from "./tdd/commands.ts";
+import { testFixCommands } from "./test-fix/commands.ts";
+import { testPlanCommands } from "./test-plan/commands.ts";
+import { ticketCommands } from "./ticket/commands.ts";
 
 export const plugin: Plugin = {
   name: "testing",
@@ -37,6 +42,11 @@ export const plugin: Plugin = {
     ...setupCommands,
     ...planCommands,
     ...clauseCommands,
+    ...ticketCommands,
+    ...tddCommands,
+    ...testPlanCommands,
+    ...testFixCommands,
+    ...pruneCommands,
     ...coverageCommands,
     undoCommand,
   ],

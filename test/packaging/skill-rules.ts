@@ -15,8 +15,7 @@ function covers(rule: string, call: string) {
   return new RegExp(`^${literal.replaceAll("*", ".*")}${/[ :]\*$/.test(rule) ? "( .*)?" : ""}$`).test(call);
 }
 
-const needsAsking = ({ effects }: Plugin["commands"][number]) =>
-  effects.includes("reaches-service") || effects.includes("needs-consent");
+const needsAsking = ({ effects }: Plugin["commands"][number]) => effects.includes("needs-consent");
 
 function* callFaults(body: string, rules: string[], plugin: Plugin) {
   const calls = helperCalls(body);

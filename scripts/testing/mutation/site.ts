@@ -48,10 +48,7 @@ export function openSite(context: Context, codebase: Codebase, contents: Content
   const texts = new Map<string, string>();
   const unwritten = new Set<string>();
   let made: Promise<void> | undefined;
-  const make = async (): Promise<void> => {
-    await makeCopy(context, codebase, contents, copy);
-    cpSync(join(context.assets, "runtime"), runtime, { recursive: true });
-  };
+  cpSync(join(context.assets, "runtime"), runtime, { recursive: true });
 
   return {
     runtime,
@@ -61,7 +58,7 @@ export function openSite(context: Context, codebase: Codebase, contents: Content
       texts.set(path, text);
     },
     async ready() {
-      made ??= make();
+      made ??= makeCopy(context, codebase, contents, copy);
       await made;
       for (const path of unwritten) writeInCopy(copy, path, texts.get(path) ?? "");
       unwritten.clear();
