@@ -40,7 +40,7 @@ const plugin = {
   commands: [
     { name: "list", syntax: { flags: { all: { type: "switch" } } }, effects: ["reads"] },
     { name: "site", syntax: {}, effects: ["reads"] },
-    { name: "site publish", syntax: {}, effects: ["reaches-service"] },
+    { name: "site publish", syntax: {}, effects: ["reaches-service", "needs-consent"] },
     { name: "trust", syntax: {}, effects: ["needs-consent"] },
   ],
 } as Plugin;

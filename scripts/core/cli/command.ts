@@ -1,6 +1,6 @@
 import type { Context } from "../context.ts";
 
-/** What a command may do. `--help` says it, and a skill may pre-approve only the first three. */
+/** What a command may do. `--help` says it, and no skill may pre-approve one that needs consent, as publishing does. */
 export type Effect = "reads" | "writes" | "runs-code" | "reaches-service" | "needs-consent";
 
 export interface Flag {
