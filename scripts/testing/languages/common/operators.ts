@@ -29,3 +29,7 @@ export function swapped(from: string, spell: (to: string) => string): Replacemen
     typeof to === "string" ? [{ operator, code: spell(to), change: `${quote(from)} → ${quote(to)}` }] : [],
   );
 }
+
+/** Calls that stand in for each other, in both directions. */
+export const bothWays = (pairs: [string, string][]): Map<string, string> =>
+  new Map(pairs.flatMap(([one, other]) => [[one, other] as const, [other, one] as const]));

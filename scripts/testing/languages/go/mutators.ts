@@ -1,6 +1,6 @@
 import { argumentsOf, isText, operatorOf } from "../../../syntax/go/nodes.ts";
 import { field, fills, type Node, partsOf } from "../../../syntax/parser.ts";
-import { quote, type Replacement, replace, swapped } from "../common/operators.ts";
+import { bothWays, quote, type Replacement, replace, swapped } from "../common/operators.ts";
 import { faultyPatterns } from "../javascript/patterns.ts";
 import { oneLine } from "./copies.ts";
 
@@ -87,15 +87,13 @@ const rune: Mutator = (node) => [
 /** Only calls that give back the kind of value that they take first. */
 const removable =
   /^((strings|bytes)\.(Trim\w*|To(Lower|Upper|Title)|Replace(All)?|Repeat)|unicode\.To(Lower|Upper)|math\.(Round|Floor|Ceil|Trunc|Abs)|(file)?path\.(Clean|ToSlash|FromSlash)|(slices|maps|bytes)\.(Clone|Compact)|(url|html)\.\w*Escape(String)?)$/;
-const opposites = new Map(
-  [
-    ["strings.HasPrefix", "strings.HasSuffix"],
-    ["strings.Index", "strings.LastIndex"],
-    ["math.Min", "math.Max"],
-    ["math.Floor", "math.Ceil"],
-    ["min", "max"],
-  ].flatMap(([one = "", other = ""]) => [[one, other] as const, [other, one] as const]),
-);
+const opposites = bothWays([
+  ["strings.HasPrefix", "strings.HasSuffix"],
+  ["strings.Index", "strings.LastIndex"],
+  ["math.Min", "math.Max"],
+  ["math.Floor", "math.Ceil"],
+  ["min", "max"],
+]);
 
 const call: Mutator = (node) => {
   const callee = field(node, "function")?.text ?? "";

@@ -1,7 +1,7 @@
 // Each replacement stands beside the original in `on ? faulty : original`, so it must leave the type of the whole as it is.
 import { loopTypes, nameOf, operatorOf, unwrap } from "../../../syntax/java/nodes.ts";
 import { field, fills, type Node, parentsOf, partsOf } from "../../../syntax/parser.ts";
-import { quote, type Replacement, replace, swapped } from "../common/operators.ts";
+import { bothWays, quote, type Replacement, replace, swapped } from "../common/operators.ts";
 import { assigns, binds } from "./flow.ts";
 
 type Mutator = (node: Node) => Replacement[];
@@ -60,17 +60,15 @@ const removableMethod =
   /^(trim|strip(Leading|Trailing|TrailingZeros)?|to(Lower|Upper)Case|normalize|replace(All|First)?|substring|concat|filter|sorted|distinct|limit|skip|reversed|negate|abs|setScale|clone|(plus|minus)(Days|Months|Years|Hours|Minutes|Seconds)?)$/;
 const removableFunction =
   /^(Math\.(floor|ceil|abs)|Collections\.unmodifiable(List|Set|Map|Collection)|(List|Set|Map)\.copyOf|(Objects\.)?requireNonNull)$/;
-const opposites = new Map(
-  [
-    ["startsWith", "endsWith"],
-    ["anyMatch", "allMatch"],
-    ["min", "max"],
-    ["floor", "ceil"],
-    ["indexOf", "lastIndexOf"],
-    ["isBefore", "isAfter"],
-    ["multiply", "divide"],
-  ].flatMap(([one = "", other = ""]) => [[one, other] as const, [other, one] as const]),
-)
+const opposites = bothWays([
+  ["startsWith", "endsWith"],
+  ["anyMatch", "allMatch"],
+  ["min", "max"],
+  ["floor", "ceil"],
+  ["indexOf", "lastIndexOf"],
+  ["isBefore", "isAfter"],
+  ["multiply", "divide"],
+])
   .set("subtract", "add")
   .set("equalsIgnoreCase", "equals");
 

@@ -1,6 +1,6 @@
 import { argumentsOf, isCommonJsExport, loopTypes, unwrap } from "../../../syntax/javascript/nodes.ts";
 import { field, fills, type Node, partsOf } from "../../../syntax/parser.ts";
-import { quote, type Replacement, replace, swapped } from "../common/operators.ts";
+import { bothWays, quote, type Replacement, replace, swapped } from "../common/operators.ts";
 import { faultyPatterns } from "./patterns.ts";
 
 type Mutator = (node: Node) => Replacement[];
@@ -70,17 +70,15 @@ const removableMethod =
   /^(trim(Start|End)?|to(Locale)?(Lower|Upper)Case|normalize|pad(Start|End)|replace(All)?|slice|substr(ing)?|filter|sort|toSorted|reverse|toReversed|concat|flat)$/;
 const removableFunction =
   /^(Math\.(round|floor|ceil|trunc|abs)|Object\.freeze|Array\.from|structuredClone|Number|String|(encode|decode|escape|unescape|saniti[sz]e|normali[sz]e|clone|round|clamp)\w*)$/;
-const opposites = new Map(
-  [
-    ["startsWith", "endsWith"],
-    ["some", "every"],
-    ["min", "max"],
-    ["floor", "ceil"],
-    ["indexOf", "lastIndexOf"],
-    ["push", "unshift"],
-    ["pop", "shift"],
-  ].flatMap(([one, other]) => [[one, other] as const, [other, one] as const]),
-);
+const opposites = bothWays([
+  ["startsWith", "endsWith"],
+  ["some", "every"],
+  ["min", "max"],
+  ["floor", "ceil"],
+  ["indexOf", "lastIndexOf"],
+  ["push", "unshift"],
+  ["pop", "shift"],
+]);
 
 /** Parentheses around a part of an optional chain would end the chain there, and around a callee would lose `this`. */
 function canStandAlone(node: Node): boolean {

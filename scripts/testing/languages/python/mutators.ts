@@ -1,6 +1,6 @@
 import { field, fills, type Node, partsOf } from "../../../syntax/parser.ts";
 import { argumentsOf, contentOf, isString, namesIn, unwrap } from "../../../syntax/python/nodes.ts";
-import { quote, type Replacement, replace, swapped } from "../common/operators.ts";
+import { bothWays, quote, type Replacement, replace, swapped } from "../common/operators.ts";
 import { faultyPatterns } from "../javascript/patterns.ts";
 
 type Mutator = (node: Node) => Replacement[];
@@ -102,16 +102,14 @@ const removableMethod =
   /^([lr]?strip|lower|upper|title|capitalize|casefold|replace|remove(prefix|suffix)|zfill|[lr]just|center|copy|quantize|resolve|expanduser|filter|filter_by|where|order_by|limit|offset|distinct)$/;
 const removableFunction =
   /^(abs|round|int|float|str|sorted|reversed|list|tuple|dict|set|frozenset|math\.(floor|ceil|trunc)|(copy\.)?(deep)?copy|_?(escape|unescape|quote|unquote|saniti[sz]e|normali[sz]e|clamp)\w*)$/;
-const opposites = new Map(
-  [
-    ["startswith", "endswith"],
-    ["any", "all"],
-    ["min", "max"],
-    ["floor", "ceil"],
-    ["lstrip", "rstrip"],
-    ["partition", "rpartition"],
-  ].flatMap(([one, other]) => [[one, other] as const, [other, one] as const]),
-);
+const opposites = bothWays([
+  ["startswith", "endswith"],
+  ["any", "all"],
+  ["min", "max"],
+  ["floor", "ceil"],
+  ["lstrip", "rstrip"],
+  ["partition", "rpartition"],
+]);
 
 const call: Mutator = (node) => {
   const callee = field(node, "function") as Node;

@@ -1,5 +1,5 @@
 import { field, fills, type Node, parentsOf, partsOf } from "../../../syntax/parser.ts";
-import { quote, type Replacement, swapped } from "../common/operators.ts";
+import { bothWays, quote, type Replacement, swapped } from "../common/operators.ts";
 import { defaultValue } from "./constants.ts";
 import { enumOf, isVariantName, type Source } from "./source.ts";
 import { methodOf } from "./spared.ts";
@@ -84,12 +84,22 @@ const macro: Mutator = (node, source) => {
     : [];
 };
 
-const opposites = new Map(
-  "starts_with ends_with,min max,any all,floor ceil,find rfind,first last,trim_start trim_end,push_back push_front,pop_back pop_front,checked_add checked_sub,saturating_add saturating_sub,wrapping_add wrapping_sub,strip_prefix strip_suffix,split_once rsplit_once"
-    .split(",")
-    .map((pair) => pair.split(" ") as [string, string])
-    .flatMap(([one, other]) => [[one, other] as const, [other, one] as const]),
-);
+const opposites = bothWays([
+  ["starts_with", "ends_with"],
+  ["min", "max"],
+  ["any", "all"],
+  ["floor", "ceil"],
+  ["find", "rfind"],
+  ["first", "last"],
+  ["trim_start", "trim_end"],
+  ["push_back", "push_front"],
+  ["pop_back", "pop_front"],
+  ["checked_add", "checked_sub"],
+  ["saturating_add", "saturating_sub"],
+  ["wrapping_add", "wrapping_sub"],
+  ["strip_prefix", "strip_suffix"],
+  ["split_once", "rsplit_once"],
+]);
 
 /** Calls that can be left out with no change of type, each with what then stands there. */
 const removals: [method: RegExp, spell: (owner: string) => string][] = [
