@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
 import { python } from "../../scripts/testing/languages/python/python.ts";
+import { makeFolder } from "../support/repository.ts";
 
 const file = (text: string) => ({ path: "a.py", text });
 const changes = async (text: string, tier = "scored") =>
@@ -62,6 +63,18 @@ test("imports lead to packages, submodules and every conftest.py above a test", 
     "conftest.py",
   ]);
   expect(loaded("a/src/shop/cart.py", "import json\nfrom .tax import RATE")).toEqual(["a/src/shop/tax.py"]);
+});
+
+test.each([
+  ["pyproject.toml", '[tool.setuptools]\npackage-dir = { shop = "code", "shop.extra" = "more" }'],
+  ["setup.cfg", "[options]\r\npackage_dir =\r\n  shop = code\r\n  shop.extra = more\r\nzip_safe = no"],
+  ["setup.py", "setup(package_dir={'shop': 'code/', \"shop.extra\": \"./more\"})"],
+])("imports lead to a package that %s installs under another name", (manifest, text) => {
+  const files = { [`a/${manifest}`]: text, "a/code/__init__.py": "", "a/code/cart.py": "", "a/more/tax.py": "" };
+  const resolve = python.resolver(makeFolder(files), Object.keys(files), new Map());
+  expect(
+    ["shop", "shop.cart.Cart", "shop.extra.tax", "shopping.cart"].map((name) => resolve("a/tests/test_x.py", name)),
+  ).toEqual([["a/code/__init__.py"], ["a/code/cart.py"], ["a/more/tax.py"], []]);
 });
 
 test.each([

@@ -2,6 +2,7 @@ import { posix } from "node:path";
 import { joinModule } from "../../../syntax/python/imports.ts";
 import { isInTestFolder } from "../../paths.ts";
 import type { Resolver } from "../language.ts";
+import { renamedPackages } from "./packages.ts";
 import { declaresTests, isTestFile } from "./paths.ts";
 
 /** Stands for the conftest.py files above a test, which pytest loads without any import. */
@@ -34,7 +35,7 @@ const foldersAround = (path: string): string[] =>
  * No import path is known without running Python, so every folder that could be on it is tried, the nearest first. A
  * specifier may go on past its module, as `shop.cart.Cart` does.
  */
-export function resolver(_root: string, files: string[]): Resolver {
+export function resolver(root: string, files: string[]): Resolver {
   const known = new Set(files);
   const has = (folder: string, name: string): boolean => known.has(posix.join(folder, name));
   const isProject = (folder: string): boolean =>
@@ -50,6 +51,7 @@ export function resolver(_root: string, files: string[]): Resolver {
     const stem = posix.join(folder, ...parts);
     return [posix.join(stem, "__init__.py"), `${stem}.py`].find((path) => known.has(path));
   };
+  const renamed = renamedPackages(root, files);
 
   return (from, specifier) => {
     const around = foldersAround(from);
@@ -72,7 +74,13 @@ export function resolver(_root: string, files: string[]): Resolver {
         ? around.slice(dots - 1, dots)
         : [...(homes.get(top) ?? [])].filter(isInReach).sort((one, other) => distance(one) - distance(other));
     for (let length = parts.length; length >= (dots > 0 ? 0 : 1); length--) {
-      const found = folders.flatMap((folder) => moduleAt(folder, parts.slice(0, length)) ?? []);
+      const module = parts.slice(0, length);
+      const found = [
+        ...folders.flatMap((folder) => moduleAt(folder, module) ?? []),
+        ...renamed
+          .filter(([name]) => dots === 0 && `${module.join(".")}.`.startsWith(`${name}.`))
+          .flatMap(([name, folder]) => moduleAt(folder, module.slice(name.split(".").length)) ?? []),
+      ];
       if (found.length > 0) return found.slice(0, 1);
     }
     return [];
