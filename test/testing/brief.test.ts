@@ -2,8 +2,10 @@ import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { placeTests } from "../../scripts/testing/brief/neighbour.ts";
+import { findSubject, spell } from "../../scripts/testing/brief/subject.ts";
 import { openCodebase } from "../../scripts/testing/codebase.ts";
 import { testPathFor } from "../../scripts/testing/languages/javascript/paths.ts";
+import { usersOf } from "../../scripts/testing/plan/branch.ts";
 import { builtFolder, makeContext } from "../support/helper.ts";
 import { commitAll, makeFolder, makeRepository, projectRoot, read, snapshot, write } from "../support/repository.ts";
 import { makeProject, result, testing, verdicts } from "./project.ts";
@@ -49,6 +51,34 @@ test("a brief for Class.method gives its outline, the test file, the style and i
   const { stdout } = await testing(root, ["brief", "src/cart.ts:add"]);
   expect(stdout).toContain("6: `<` → `<=`");
   expect(stdout).toContain("Adds a price, which must not be negative.");
+  expect(stdout).toContain("faults in Cart.add of src/cart.ts,");
+});
+
+test("a name is found as its language spells it, and a Go file's callers are those that use it", async () => {
+  const root = makeRepository({
+    "go.mod": "module shop\n",
+    "cart/cart.go": "package cart\ntype Cart struct{}\nfunc (c *Cart) Add() {}\n",
+    "cart/tax.go": "package cart\nfunc Rate(c Cart) {}\n",
+    "post/post.go": "package post\nfunc Rate() {}\n",
+    "post/stamp.go": "package post\nfunc Stamp() {}\n",
+    "src/till.rs": "pub struct Till;\nimpl Till { pub fn open(&self) {} }\n",
+    "shop/Bag.java": "package shop;\nclass Bag { void fill() {} }\n",
+    "box.js": "export class Box { #seal() {} }\n",
+  });
+  const context = makeContext("testing", root);
+  const codebase = await openCodebase(context);
+  const spellings = {
+    "cart/cart.go:Cart.Add": ["(*Cart).Add", "cart.(*Cart).Add", "cart/cart.go:(*Cart).Add"],
+    "post/post.go:Rate": ["post.Rate"],
+    "src/till.rs:Till.open": ["Till::open", "crate::till::Till::open", "src/till.rs:Till::open", "src/till.rs::open"],
+    "shop/Bag.java:Bag.fill": ["Bag#fill", "shop.Bag.fill"],
+    "box.js:Box.#seal": ["Box.#seal", "box.js:#seal"],
+  };
+  for (const [wanted, all] of Object.entries(spellings))
+    for (const typed of all) expect(spell(await findSubject(codebase, context, typed))).toBe(wanted);
+  await expect(findSubject(codebase, context, "Till.Add")).rejects.toThrow("There is no file, function or method");
+  expect(await usersOf(codebase, "cart/cart.go")).toEqual(["cart/tax.go"]);
+  expect(await usersOf(codebase, "post/post.go")).toEqual([]);
 });
 
 test("a file with no test gets a new test file by the repository's habit", async () => {

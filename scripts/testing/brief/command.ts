@@ -10,6 +10,7 @@ import { factsOf, openCodebase } from "../codebase.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
 import { type Measurement, measure } from "../mutation/measure.ts";
 import { renderMeasurement } from "../mutation/summary.ts";
+import { usersOf } from "../plan/branch.ts";
 import { wayTo } from "../plan/workspace.ts";
 import { defaultRunnerFor, findRunner, runnerFor } from "../runners/runners.ts";
 import { skipUnread } from "../targets/skip.ts";
@@ -68,7 +69,7 @@ export async function run(args: Args<typeof briefSyntax>, context: Context): Pro
           name === symbol?.replace(/[^.]+$/, "constructor"),
       )
       .map(({ logic: _, ...rest }) => rest),
-    callers: (codebase.importers.get(target.path) ?? []).filter(
+    callers: (await usersOf(codebase, target.path)).filter(
       (path) => !isTestCode(path) && !skipUnread(path, codebase.texts.get(path) ?? "", ""),
     ),
     style: {
@@ -115,7 +116,7 @@ export function render(brief: Brief | CommandBrief): string {
     "Outline:",
     ...renderOutline(brief),
     "",
-    ...renderMeasurement(brief, 2600),
+    ...renderMeasurement({ ...brief, target: part ? `${part} of ${brief.target}` : brief.target }, 2600),
     "",
   ].join("\n");
   const heading = style.path

@@ -39,13 +39,36 @@ async function definitionsNamed(file: SourceFile, name: string): Promise<Subject
   return found.filter((each, at) => each.name !== found[at - 1]?.name).map((definition) => ({ file, definition }));
 }
 
+/** `Cart::add`, `Cart#add` and `(*Cart).Add` are how Rust, Java and Go spell a method. `Cart.#add` is a private one. */
+const withDots = (typed: string): string =>
+  typed.replace(/(^|[:.])\(\*?([^()/\\]+)\)(?=\.)/, "$1$2").replace(/(?<=[^.:])(::|#)(?=[^/\\]+$)/g, ".");
+
+/** Whether `shop.cart` leads to the file: a package or module that is named by the file or by folders above it. */
+function isIn(path: string, qualifiers: string[]): boolean {
+  const names = path.replace(/\.\w+$/, "").split("/");
+  return qualifiers.every((each) => each === "crate" || names.includes(each));
+}
+
+/** A name may start with its package or module, as in `cart.Total`. The whole of it is tried first. */
+async function findNamed(files: SourceFile[], name: string): Promise<Subject[]> {
+  const parts = name.split(".");
+  const found: Subject[] = [];
+  for (let at = 0; at < parts.length && found.length === 0; at++) {
+    for (const file of files.filter(({ path }) => isIn(path, parts.slice(0, at))))
+      found.push(...(await definitionsNamed(file, parts.slice(at).join("."))));
+  }
+  return found;
+}
+
 /** Takes `FILE`, `Class.method`, `name`, `FILE:Class.method` or `FILE:10-80`. */
 export async function findSubject(codebase: Codebase, context: Context, typed: string): Promise<Subject> {
   const path = locate(codebase, context, typed);
   if (path !== null && statSync(join(codebase.root, path)).isDirectory()) {
     throw new Problem(`${typed} is a folder.`, `Run \`targets ${typed}\`, then \`brief\` on one of its files.`);
   }
-  const [, inFile, name = ""] = /^(?:(.+):)?([^:/\\]+)$/.exec(typed) ?? [];
+  const [, before, after] = /^(.+?\.\w+)::?([^/\\]+)$/.exec(typed) ?? [];
+  const plain = before && after ? `${before}:${withDots(after)}` : withDots(typed);
+  const [, inFile, name = ""] = /^(?:(.+):)?([^:/\\]+)$/.exec(plain) ?? [];
   const seemsFile = name === "" || (inFile === undefined && findLanguage(typed));
   if (path !== null || seemsFile) return { file: openTarget(codebase, context, typed), definition: null };
 
@@ -61,8 +84,7 @@ export async function findSubject(codebase: Codebase, context: Context, typed: s
     : [...codebase.texts]
         .map(([each, text]) => ({ path: each, text }))
         .filter((file) => file.text.includes(last) && !isTestCode(file.path) && !skipUnread(file.path, file.text, ""));
-  const found: Subject[] = [];
-  for (const file of files) found.push(...(await definitionsNamed(file, name)));
+  const found = await findNamed(files, name);
   const [only, another] = found;
   if (only && !another) return only;
   if (!only)

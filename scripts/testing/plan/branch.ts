@@ -14,7 +14,7 @@ export interface Branch extends Changes {
 }
 
 /** Go and Java import a whole package, and need no import inside one, so there the names that a file uses decide. */
-async function usersOf({ importers, texts }: Codebase, path: string): Promise<string[]> {
+export async function usersOf({ importers, texts }: Codebase, path: string): Promise<string[]> {
   const importing = importers.get(path) ?? [];
   if (!/\.(go|java)$/.test(path)) return importing;
   const outline = await languageOf(path).outline({ path, text: texts.get(path) ?? "" });
@@ -24,9 +24,9 @@ async function usersOf({ importers, texts }: Codebase, path: string): Promise<st
   const siblings = [...texts.keys()].filter(
     (other) => posix.dirname(other) === posix.dirname(path) && posix.extname(other) === posix.extname(path),
   );
-  return [...importing, ...siblings].filter((other) => {
+  return [...new Set([...importing, ...siblings])].filter((other) => {
     const words = wordsIn(texts.get(other) ?? "");
-    return names.some((name) => words.has(name) && name !== "init");
+    return other !== path && names.some((name) => words.has(name) && name !== "init");
   });
 }
 
