@@ -94,3 +94,23 @@ test("only a measurement ticks a file off, and the work ends even if nothing is 
   await result(root, "set-aside", "b.js", "--clear");
   expect(targetsOf(await claim(root))).toEqual(["b.js"]);
 });
+
+test("every command over a folder names the source that it cannot measure", async () => {
+  const root = makeRepository({
+    "src/a.js": source(),
+    "src/big.js": source(400_000),
+    "src/b.rb": "def b = 1",
+    "src/b_spec.rb": "",
+    "lib/c.rb": "def c = 1",
+  });
+  await result(root, "set-aside", "src/a.js", "--reason", "later");
+  for (const command of ["checklist", "targets", "plan", "mutate"]) {
+    const { stdout } = await testing(root, [command, "src"]);
+    expect(stdout).toContain("Left out for their language: 1 file, such as src/b.rb.");
+    expect(stdout).toContain("Left out as over 1 MB or not readable as text: 1 file, such as src/big.js.");
+    if (command === "checklist") expect(stdout).toMatch(/^Finished: every file that can be measured /);
+  }
+  write(root, { "lib/c.rb": "def c = 2" });
+  const { warnings } = await result(root, "mutate", "--diff", "HEAD");
+  expect(warnings).toEqual(["Left out for their language: 1 file, such as lib/c.rb."]);
+});

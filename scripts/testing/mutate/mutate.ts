@@ -11,6 +11,8 @@ import { locate } from "../locate.ts";
 import { type Part, withJob } from "../mutation/job.ts";
 import { measureEach } from "../mutation/measure.ts";
 import { digest } from "../mutation/notebook.ts";
+import { isWithin } from "../paths.ts";
+import { findLeftOut, renderLeftOut } from "../targets/left-out.ts";
 import { skipUnread } from "../targets/skip.ts";
 import type { mutateSyntax } from "./commands.ts";
 import { reportTarget, writeReport } from "./report.ts";
@@ -99,7 +101,12 @@ export async function run(args: MutateArgs, context: Context): Promise<MutateRes
   const found = await (sources.length > 1
     ? withJob(context, codebase, name, args, work)
     : work((_, only) => only(args)));
-  const findings = { ...scope, ...found, warnings: [...(changes?.warnings ?? []), ...found.warnings] };
+  const folder = target === "." ? "" : target;
+  const leftOut = findLeftOut(codebase, (path) =>
+    isWithin(folder, path) && (changes?.lines.has(path) ?? true) ? folder : undefined,
+  );
+  const warnings = [...(changes?.warnings ?? []), ...renderLeftOut(leftOut), ...found.warnings];
+  const findings = { ...scope, ...found, warnings };
   const texts = new Map(sources.map(({ path, text }) => [path, text]));
   if (report && findings.complete) writeReport(report, findings, texts, args["min-score"]);
   return resultOf(findings, args["min-score"], findings.complete ? (args.report ?? null) : null);

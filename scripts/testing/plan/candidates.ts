@@ -3,9 +3,9 @@ import { count } from "../../core/words.ts";
 import type { Definition } from "../../syntax/facts.ts";
 import { holds, type Subject, spell } from "../brief/subject.ts";
 import type { Codebase } from "../codebase.ts";
-import { isCode } from "../coverage/judge/sources.ts";
-import { findLanguage, languageOf } from "../languages/languages.ts";
-import { isWithin, whyNotProduct } from "../paths.ts";
+import { languageOf } from "../languages/languages.ts";
+import { isWithin } from "../paths.ts";
+import { findLeftOut, renderLeftOut } from "../targets/left-out.ts";
 import type { Target } from "../targets/rank.ts";
 import { survey } from "../targets/survey.ts";
 import { readAside, reasonFor } from "./aside.ts";
@@ -93,18 +93,13 @@ export async function findCandidates(
     if (reason) untestable.push({ target, reason });
     else if (rating || isNamed(file.path)) candidates.push(candidateFor(subject, definitions, rating?.target, request));
   }
-  const foreign = codebase.files.filter(
-    (path) => isCode(path) && !findLanguage(path) && folderOf(path) !== undefined && !whyNotProduct(path),
-  );
   return {
     candidates,
     untestable,
     skipped: skipped.filter(({ path }) => !isNamed(path) && !untestable.some(({ target }) => target === path)),
     warnings: [
       ...(branch?.warnings ?? []),
-      ...(foreign.length > 0
-        ? [`Left out for their language: ${count(foreign.length, "file")}, such as ${foreign[0]}.`]
-        : []),
+      ...renderLeftOut(findLeftOut(codebase, folderOf)),
       ...(unread > 0
         ? [`${count(unread, "seldom changed file")} went unread. Name a folder to narrow the search.`]
         : []),

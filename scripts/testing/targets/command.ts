@@ -7,8 +7,10 @@ import { openCodebase } from "../codebase.ts";
 import { languageNames } from "../languages/languages.ts";
 import { locate } from "../locate.ts";
 import { isWithin } from "../paths.ts";
+import { findLeftOut } from "./left-out.ts";
 import type { Target } from "./rank.ts";
-import { renderSkipped, type Skipped, survey } from "./survey.ts";
+import type { Skipped } from "./skip.ts";
+import { renderSkipped, survey } from "./survey.ts";
 
 export interface Targets {
   /** Most in need first. */
@@ -23,8 +25,13 @@ export async function run({ path: typed }: Args<typeof targetsSyntax>, context: 
   const scope = typed === undefined ? "" : locate(codebase, context, typed);
   if (scope === null)
     throw new Problem(`${typed} does not exist.`, "Name a folder or a file. For a function, use `brief NAME`.");
-  const { rated, ...rest } = await survey(context, codebase, (path) => (isWithin(scope, path) ? scope : undefined));
-  return { targets: rated.map(({ target }) => target), ...rest };
+  const scopeOf = (path: string): string | undefined => (isWithin(scope, path) ? scope : undefined);
+  const { rated, skipped, unread } = await survey(context, codebase, scopeOf);
+  return {
+    targets: rated.map(({ target }) => target),
+    skipped: [...skipped, ...findLeftOut(codebase, scopeOf)],
+    unread,
+  };
 }
 
 function renderTarget({ path, logic, untestedLogic, untested, churn, dependents }: Target, at: number): string {

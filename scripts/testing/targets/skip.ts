@@ -2,7 +2,13 @@ import type { Definition } from "../../syntax/facts.ts";
 import { isGeneratedText } from "../generated.ts";
 import { type NotProduct, whyNotProduct } from "../paths.ts";
 
-export type SkipReason = "generated" | "migration" | "declarations" | "thin wrapper" | "not product code";
+export type SkipReason =
+  "generated" | "migration" | "declarations" | "thin wrapper" | "not product code" | "other language" | "unreadable";
+
+export interface Skipped {
+  path: string;
+  reason: SkipReason;
+}
 
 const reasons: Record<NotProduct, SkipReason> = {
   test: "not product code",

@@ -3,13 +3,9 @@ import type { Definition } from "../../syntax/facts.ts";
 import { churnOf } from "../churn.ts";
 import { type Codebase, testsLoading, wordsIn } from "../codebase.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
+import { isLeftOut, renderLeftOut } from "./left-out.ts";
 import { rate, type Target } from "./rank.ts";
-import { type SkipReason, skipRead, skipUnread } from "./skip.ts";
-
-export interface Skipped {
-  path: string;
-  reason: SkipReason;
-}
+import { type Skipped, skipRead, skipUnread } from "./skip.ts";
 
 export interface Rated {
   target: Target;
@@ -83,8 +79,8 @@ export async function survey(
   return { rated, skipped, unread: Math.max(0, sources.length - mostFiles) };
 }
 
-export function renderSkipped(skipped: { reason: string }[]): string[] {
-  const reasons = [...new Set(skipped.map(({ reason }) => reason))];
+export function renderSkipped(skipped: { path: string; reason: string }[]): string[] {
+  const reasons = [...new Set(skipped.filter((file) => !isLeftOut(file)).map(({ reason }) => reason))];
   const counts = reasons.map((reason) => `${skipped.filter((file) => file.reason === reason).length} ${reason}`);
-  return counts.length > 0 ? [`Skipped: ${counts.join(", ")}.`] : [];
+  return [...(counts.length > 0 ? [`Skipped: ${counts.join(", ")}.`] : []), ...renderLeftOut(skipped)];
 }

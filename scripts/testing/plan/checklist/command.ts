@@ -7,7 +7,9 @@ import { openCodebase } from "../../codebase.ts";
 import { outOfTime, share } from "../../mutation/faults.ts";
 import { defaultBudget } from "../../mutation/lab.ts";
 import { isWithin } from "../../paths.ts";
-import { renderSkipped, type Skipped } from "../../targets/survey.ts";
+import { isLeftOut, renderLeftOut } from "../../targets/left-out.ts";
+import type { Skipped } from "../../targets/skip.ts";
+import { renderSkipped } from "../../targets/survey.ts";
 import { readAside, reasonFor } from "../aside.ts";
 import type { checklistSyntax } from "../commands.ts";
 import { findScopes, type Scope } from "../workspace.ts";
@@ -141,7 +143,7 @@ function renderRepository(
     return `  ${state.padEnd(9)}  ${posix.join(path, target)}${detail ? `: ${clip(detail, 240)}` : ""}`;
   };
   if (files.length === 0 && batches.length === 0)
-    return path === "." ? renderSkipped(skipped) : [`In ${path}: nothing to test.`];
+    return path === "." ? renderSkipped(skipped) : [`In ${path}: nothing to test.`, ...renderLeftOut(skipped)];
   return [
     `${path === "." ? "Checklist" : `In ${path}`}: ${groups.map((group) => `${group.length} ${group[0]?.state}`).join(", ")}.`,
     ...(sum("total") > 0 ? [`Faults caught in what was measured: ${share(sum("caught"), sum("total"))}.`] : []),
@@ -162,7 +164,8 @@ function headline({ complete, finished, repositories }: Checklist, args: Checkli
   const files = repositories.flatMap((each) => each.files);
   if (!complete) return [outOfTime];
   if (files.length === 0) return ["Found no source to test here."];
-  if (finished) return ["Finished: every file is done or set aside."];
+  const hasLeftOut = repositories.some(({ skipped }) => skipped.some(isLeftOut));
+  if (finished) return [`Finished: every file ${hasLeftOut ? "that can be measured " : ""}is done or set aside.`];
   const isBusy = repositories.some(({ batches }) => batches.length > 0);
   if (args.claim && isBusy) return ["No batch is free. Finish a claimed one, then claim again."];
   return isBusy ? [] : ["Not finished. `--claim` takes the next batch."];

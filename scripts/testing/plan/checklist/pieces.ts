@@ -5,8 +5,8 @@ import type { Codebase } from "../../codebase.ts";
 import { isTestCode, languageOf } from "../../languages/languages.ts";
 import { digest } from "../../mutation/notebook.ts";
 import { isWithin } from "../../paths.ts";
-import { skipUnread } from "../../targets/skip.ts";
-import type { Skipped } from "../../targets/survey.ts";
+import { findLeftOut } from "../../targets/left-out.ts";
+import { type Skipped, skipUnread } from "../../targets/skip.ts";
 import { sourceOf } from "../aside.ts";
 import { obstacleIn } from "../obstacles.ts";
 
@@ -44,9 +44,10 @@ export async function findPieces(
   scopes: string[],
 ): Promise<{ pieces: Piece[]; skipped: Skipped[] }> {
   const pieces: Piece[] = [];
-  const skipped: Skipped[] = [];
+  const scopeOf = (path: string): string | undefined => scopes.find((each) => isWithin(each, path));
+  const skipped = findLeftOut(codebase, scopeOf);
   for (const [path, text] of [...codebase.texts].sort(([one], [other]) => (one < other ? -1 : 1))) {
-    const scope = scopes.find((each) => isWithin(each, path));
+    const scope = scopeOf(path);
     if (scope === undefined || isTestCode(path)) continue;
     const language = languageOf(path);
     const unread = skipUnread(path, text, scope);
