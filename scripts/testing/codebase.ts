@@ -20,6 +20,8 @@ export interface Codebase extends Repository {
   texts: Map<string, string>;
   importers: Map<string, string[]>;
   resolve: Resolver;
+  /** The files that are not as on disk: another text, or null for none. Only a copy can run these. */
+  pretended?: Map<string, string | null>;
 }
 
 export const isDependency = (path: string): boolean => /(^|\/)node_modules(\/|$)/.test(path);
@@ -35,19 +37,8 @@ function readSource(root: string, path: string): string | undefined {
   }
 }
 
-/** `near` is a path that the user named. In a folder of several repositories it says which one is meant. */
-export async function openCodebase(context: Context, near = "."): Promise<Codebase> {
-  const named = resolve(context.cwd, near);
-  const stat = statSync(named, { throwIfNoEntry: false });
-  const repository = findRepository(stat ? (stat.isDirectory() ? named : dirname(named)) : context.cwd);
-  requireGit(repository);
+function linkUp(repository: Repository, files: string[], texts: Map<string, string>): Codebase {
   const { root } = repository;
-  const files = (await listFiles(context, root)).filter((path) => !isDependency(path));
-  const texts = new Map<string, string>();
-  for (const path of files) {
-    const text = findLanguage(path) && readSource(root, path);
-    if (text !== undefined) texts.set(path, text);
-  }
   const resolvers = new Map<Language, Resolver>();
   const resolveImport: Resolver = (from, specifier) => {
     const language = languageOf(from);
@@ -63,6 +54,33 @@ export async function openCodebase(context: Context, near = "."): Promise<Codeba
     }
   }
   return { ...repository, files, texts, importers, resolve: resolveImport };
+}
+
+/** `near` is a path that the user named. In a folder of several repositories it says which one is meant. */
+export async function openCodebase(context: Context, near = "."): Promise<Codebase> {
+  const named = resolve(context.cwd, near);
+  const stat = statSync(named, { throwIfNoEntry: false });
+  const repository = findRepository(stat ? (stat.isDirectory() ? named : dirname(named)) : context.cwd);
+  requireGit(repository);
+  const { root } = repository;
+  const files = (await listFiles(context, root)).filter((path) => !isDependency(path));
+  const texts = new Map<string, string>();
+  for (const path of files) {
+    const text = findLanguage(path) && readSource(root, path);
+    if (text !== undefined) texts.set(path, text);
+  }
+  return linkUp(repository, files, texts);
+}
+
+/** The codebase as if these files had these texts. */
+export function asIf({ root, gitDir, files, texts }: Codebase, pretended: Map<string, string | null>): Codebase {
+  const own = new Map(texts);
+  for (const [path, text] of pretended) {
+    if (text === null) own.delete(path);
+    else if (findLanguage(path)) own.set(path, text);
+  }
+  const present = [...new Set([...files, ...pretended.keys()])].filter((path) => pretended.get(path) !== null);
+  return { ...linkUp({ root, gitDir }, present, own), pretended };
 }
 
 export function openFile(codebase: Codebase, context: Context, typed: string): SourceFile {

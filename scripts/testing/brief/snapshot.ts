@@ -3,14 +3,15 @@ import { existsSync, lstatSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { z } from "zod";
 import type { Context } from "../../core/context.ts";
-import { changedSince, treeOf } from "../../core/git.ts";
+import { changedSince, fileAt, treeOf } from "../../core/git.ts";
 import { readRecord, writeRecord } from "../../core/records.ts";
 import { stateFolder } from "../../core/repository.ts";
+import { decode } from "../../core/text.ts";
 import { type Codebase, isDependency } from "../codebase.ts";
 import { findLanguage, mayHoldTests } from "../languages/languages.ts";
 import { digest } from "../mutation/notebook.ts";
 
-const snapshotSchema = z.object({
+export const snapshotSchema = z.object({
   version: z.literal(1),
   target: z.string(),
   takenAt: z.string(),
@@ -44,20 +45,23 @@ export async function changedCode(context: Context, { root }: Codebase, tree: st
   );
 }
 
-export async function saveSnapshot(context: Context, codebase: Codebase, target: string): Promise<void> {
+export async function takeSnapshot(context: Context, codebase: Codebase, target: string): Promise<Snapshot> {
   const tree = await treeOf(context, codebase.root, "HEAD");
   const uncommitted = (await changedCode(context, codebase, tree)).map((path) => {
     const isKept = mayHoldTests(path) || /\b(it|test)\s*[.(]/.test(codebase.texts.get(path) ?? "");
     return [path, { hash: hashOf(codebase, path), text: isKept ? codebase.texts.get(path) : undefined }];
   });
-  const snapshot: Snapshot = {
+  return {
     version: 1,
     target,
     takenAt: context.now().toISOString(),
     tree,
     uncommitted: Object.fromEntries(uncommitted),
   };
-  writeRecord(join(folderOf(codebase), `${digest(target)}.json`), snapshot);
+}
+
+export async function saveSnapshot(context: Context, codebase: Codebase, target: string): Promise<void> {
+  writeRecord(join(folderOf(codebase), `${digest(target)}.json`), await takeSnapshot(context, codebase, target));
 }
 
 /** The target's own brief. Without one, the latest of any target still shows which tests are the user's. */
@@ -69,4 +73,29 @@ export function readSnapshot(codebase: Codebase, target: string): Snapshot | nul
     (name) => (name.endsWith(".json") && readRecord(join(folder, name), snapshotSchema)) || [],
   );
   return others.sort((one, other) => other.takenAt.localeCompare(one.takenAt))[0] ?? null;
+}
+
+/** The base commit or a brief: a tree, and what was uncommitted on top of it. */
+export type Moment = Pick<Snapshot, "tree" | "uncommitted">;
+
+export async function textAt(
+  context: Context,
+  { root }: Codebase,
+  { tree, uncommitted }: Moment,
+  path: string,
+): Promise<string | null> {
+  if (Object.hasOwn(uncommitted, path)) return uncommitted[path]?.text ?? null;
+  const bytes = tree && (await fileAt(context, root, tree, path));
+  return bytes ? decode(bytes, path).text : null;
+}
+
+export async function changedAfter(
+  context: Context,
+  codebase: Codebase,
+  { tree, uncommitted }: Moment,
+): Promise<string[]> {
+  const paths = new Set([...(await changedCode(context, codebase, tree)), ...Object.keys(uncommitted)]);
+  return [...paths].filter(
+    (path) => !Object.hasOwn(uncommitted, path) || uncommitted[path]?.hash !== hashOf(codebase, path),
+  );
 }

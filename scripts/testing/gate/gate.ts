@@ -1,7 +1,7 @@
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import { type Codebase, factsOf } from "../codebase.ts";
-import type { SourceFile } from "../languages/language.ts";
+import type { SourceFile, TestFile } from "../languages/language.ts";
 import { languageOf } from "../languages/languages.ts";
 import { runExistingTests } from "../mutation/existing.ts";
 import { openShelf } from "../mutation/identity.ts";
@@ -49,6 +49,17 @@ export interface GateOptions extends MeasureOptions {
   apply?: boolean;
 }
 
+export async function readUnfocused(file: SourceFile): Promise<TestFile> {
+  const today = await languageOf(file.path).readTests(file);
+  const focused = today.declarations.find((test) => test.focused);
+  if (focused)
+    throw new Problem(
+      `${file.path}:${focused.line} is under \`.only\`, which shuts the other tests out.`,
+      "Remove `.only`, then run the command again.",
+    );
+  return today;
+}
+
 /** Fills in what the mutants show. Where they can show nothing, returns the reason why the tests are unproven. */
 async function tryFaults(
   lab: Lab,
@@ -57,7 +68,7 @@ async function tryFaults(
   ruling: Ruling,
   { "allow-red": allowRed, leaveOut = [] }: GateOptions,
 ): Promise<Judgement[] | string> {
-  const others = await runExistingTests(lab, allowRed, [ruling.testFile, ...leaveOut]);
+  const others = await runExistingTests(lab, allowRed, { except: [ruling.testFile, ...leaveOut] });
   ruling.warnings.push(...others.warnings);
   if (candidates.every(({ isNew, key }) => !isNew || examined.settled.has(key))) return [];
   if (lab.mutants.length === 0) return `no fault can be put into ${ruling.target}`;
@@ -82,13 +93,7 @@ export async function gate(
   const runner = runnerFor(factsOf(codebase, file));
 
   return withLab(context, codebase, target, { ...options, first: file }, async (lab) => {
-    const today = await languageOf(file.path).readTests(file);
-    const focused = today.declarations.find((test) => test.focused);
-    if (focused)
-      throw new Problem(
-        `${file.path}:${focused.line} is under \`.only\`, which shuts the other tests out.`,
-        "Remove `.only`, then run the command again.",
-      );
+    const today = await readUnfocused(file);
     const history = await readHistory(context, codebase, { file, today, target: target.path, base: options.base });
     const ruling: Ruling = {
       testFile: file.path,

@@ -1,8 +1,7 @@
 import type { Context } from "../../core/context.ts";
-import { fileAt, treeOf } from "../../core/git.ts";
+import { treeOf } from "../../core/git.ts";
 import { Problem } from "../../core/problem.ts";
-import { decode } from "../../core/text.ts";
-import { changedCode, hashOf, readSnapshot, type Snapshot } from "../brief/snapshot.ts";
+import { changedAfter, type Moment, readSnapshot, type Snapshot, textAt } from "../brief/snapshot.ts";
 import type { Codebase } from "../codebase.ts";
 import type { Declaration, SourceFile, TestFile } from "../languages/language.ts";
 import { findLanguage, isTestCode, languageOf, mayHoldTests } from "../languages/languages.ts";
@@ -28,30 +27,9 @@ export interface History {
   edits: Edit[];
 }
 
-/** The base commit or a brief: a tree, and what was uncommitted on top of it. */
-type Moment = Pick<Snapshot, "tree" | "uncommitted">;
-
 const noTests: TestFile = { declarations: [], setUp: [], syntaxErrorLine: null };
 const readTests = async (path: string, text: string | null | undefined): Promise<TestFile> =>
   text ? languageOf(path).readTests({ path, text }) : noTests;
-
-async function textAt(
-  context: Context,
-  { root }: Codebase,
-  { tree, uncommitted }: Moment,
-  path: string,
-): Promise<string | null> {
-  if (Object.hasOwn(uncommitted, path)) return uncommitted[path]?.text ?? null;
-  const bytes = tree && (await fileAt(context, root, tree, path));
-  return bytes ? decode(bytes, path).text : null;
-}
-
-async function changedAfter(context: Context, codebase: Codebase, { tree, uncommitted }: Moment): Promise<string[]> {
-  const paths = new Set([...(await changedCode(context, codebase, tree)), ...Object.keys(uncommitted)]);
-  return [...paths].filter(
-    (path) => !Object.hasOwn(uncommitted, path) || uncommitted[path]?.hash !== hashOf(codebase, path),
-  );
-}
 
 function editsToTests(path: string, before: TestFile, today: TestFile): Edit[] {
   const { existing, gone } = compareTests(before.declarations, today.declarations);

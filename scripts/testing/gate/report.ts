@@ -20,7 +20,7 @@ function headline({ testFile, target, tests, complete }: GateResult): string {
   return `${count(tests.length, "new test")} in ${testFile}${target && ` for ${target}`}: ${tallyOf(tests)}`;
 }
 
-function renderTests(tests: JudgedTest[]): string[] {
+export function renderTests(tests: JudgedTest[]): string[] {
   const isAmbiguous = (name: string): boolean => tests.filter((test) => test.name === name).length > 1;
   const perVerdict = tests.length <= 20 ? 20 : 8;
   return verdictNames.flatMap((verdict) => {
@@ -34,7 +34,7 @@ function renderTests(tests: JudgedTest[]): string[] {
   });
 }
 
-function renderSuite({ command, result, output }: SuiteRun): string[] {
+export function renderSuite({ command, result, output }: SuiteRun): string[] {
   if (result === "passed") return [`The whole suite passes (${command}).`];
   if (result === "unfinished")
     return [`The whole suite did not finish in time (${command}), so its result is unknown. Run it yourself.`];

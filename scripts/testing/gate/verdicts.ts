@@ -53,7 +53,7 @@ export interface Target {
 }
 
 /** The first piece of code in `trace` that none of the others ran. */
-function onlyItRuns(trace: Trace, others: Trace[]): string | undefined {
+export function onlyItRuns(trace: Trace, others: Trace[]): string | undefined {
   const own = Object.entries(trace).flatMap(([path, spans]) => {
     const covered = others.flatMap((other) => other[path] ?? []).sort(([one], [other]) => one - other);
     const isCovered = (start: number, end: number): boolean =>

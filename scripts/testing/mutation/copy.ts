@@ -42,7 +42,7 @@ function isBuildState(root: string, path: string, tracked: Set<string>): boolean
   return ["Cargo.toml", "pom.xml"].some((name) => existsSync(join(root, above, name)));
 }
 
-export async function listContents(context: Context, { root, files }: Codebase): Promise<Contents> {
+export async function listContents(context: Context, { root, files, pretended }: Codebase): Promise<Contents> {
   const ignored = await gitPaths(context, root, [
     "ls-files",
     "--others",
@@ -73,6 +73,10 @@ export async function listContents(context: Context, { root, files }: Codebase):
     } else if (stat.isFile() || stat.isSymbolicLink()) {
       contents.links.push(path);
     }
+  }
+  for (const [path, text] of pretended ?? []) {
+    if (text === null) contents.files.delete(path);
+    else contents.files.set(path, text);
   }
   const isOutsideLinks = (path: string): boolean => !contents.links.some((link) => path.startsWith(`${link}/`));
   return {

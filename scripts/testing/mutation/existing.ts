@@ -104,25 +104,43 @@ async function addFile(lab: Lab, file: SourceFile, allowRed: boolean, found: Exi
   found.traces.push(first.trace ?? {});
 }
 
-/** Runs the test files that load the target, without mutants. `except` has the file that the gate examines itself. */
-export async function runExistingTests(lab: Lab, allowRed: boolean, except: string[] = []): Promise<ExistingTests> {
-  const related = (await relatedTests(lab.codebase, lab.target)).filter(({ path }) => !except.includes(path));
-  const runnable = related.filter((file) => findRunner(factsOf(lab.codebase, file)));
-  // "No test catches it" would be false where the tests are only in a runner that is not supported.
-  if (related[0] && runnable.length === 0 && except.length === 0) runnerFor(factsOf(lab.codebase, related[0]));
-
+export async function runTestFiles(lab: Lab, files: SourceFile[], allowRed: boolean): Promise<ExistingTests> {
   const found: ExistingTests = { suites: [], traces: [], warnings: [] };
-  if (runnable.length < related.length) {
-    found.warnings.push(`${count(related.length - runnable.length, "test file")} for another runner did not run.`);
-  }
-  if (runnable.length > mostFiles) {
-    found.warnings.push(
-      `Of ${runnable.length} test files that load ${lab.target.path}, only the ${mostFiles} closest ran. The others may catch more.`,
-    );
-  }
-  for (const file of runnable.slice(0, mostFiles)) {
+  for (const file of files) {
     lab.progress(`Running ${file.path}`);
     await addFile(lab, file, allowRed, found);
+  }
+  return found;
+}
+
+interface Selection {
+  /** Has the file that the gate examines itself. */
+  except?: string[];
+  only?: string[];
+  most?: number;
+}
+
+/** Runs the test files that load the target, without mutants. */
+export async function runExistingTests(
+  lab: Lab,
+  allowRed: boolean,
+  { except, only, most = mostFiles }: Selection = {},
+): Promise<ExistingTests> {
+  const related = (await relatedTests(lab.codebase, lab.target)).filter(
+    ({ path }) => !except?.includes(path) && (only?.includes(path) ?? true),
+  );
+  const runnable = related.filter((file) => findRunner(factsOf(lab.codebase, file)));
+  // "No test catches it" would be false where the tests are only in a runner that is not supported.
+  if (related[0] && runnable.length === 0 && !except && !only) runnerFor(factsOf(lab.codebase, related[0]));
+
+  const found = await runTestFiles(lab, runnable.slice(0, most), allowRed);
+  if (runnable.length > most) {
+    found.warnings.unshift(
+      `Of ${runnable.length} test files that load ${lab.target.path}, only the ${most} closest ran. The others may catch more.`,
+    );
+  }
+  if (runnable.length < related.length) {
+    found.warnings.unshift(`${count(related.length - runnable.length, "test file")} for another runner did not run.`);
   }
   return found;
 }

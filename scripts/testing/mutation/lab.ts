@@ -89,7 +89,10 @@ export async function withLab<Result extends { complete: boolean }>(
   const worldOf = worldFinder(context, codebase, contents, source);
   const notebook = openNotebook(join(stateFolder(codebase), "results"), context.now(), fresh);
   const pageFor = (kind: string, path: string, own: string): Page =>
-    notebook.page(`${kind} ${isolate} ${target.path} ${path}`, digest(own, worldOf(path)));
+    notebook.page(
+      `${kind} ${isolate} ${[...(codebase.pretended?.keys() ?? [])]} ${target.path} ${path}`,
+      digest(own, worldOf(path)),
+    );
   const site = openSite(context, codebase, contents, target.path);
   const lanes = openLanes(context);
   const launches = new Map<string, Launch>();
@@ -135,6 +138,7 @@ export async function withLab<Result extends { complete: boolean }>(
 
   let isFinished = true;
   try {
+    for (const [path, text] of codebase.pretended ?? []) if (text !== null) site.put(path, text);
     for (const { path, text } of language.supportFiles?.(context, codebase.root, target) ?? []) site.put(path, text);
     // The runner starts up on another core while the target is parsed. What stops it is reported by its first round.
     if (first && findRunner(factsOf(codebase, first))?.rereads)

@@ -36,6 +36,8 @@ export interface Fate extends Omit<Mutant, "probe" | "tier"> {
 
 export interface MeasureOptions extends LabOptions {
   "allow-red": boolean;
+  /** Only these run. */
+  testFiles?: string[];
 }
 
 function fateOf(lab: Lab, { probe, tier: _, ...fault }: Mutant, { caught, timedOut, reached }: Tally): Fate {
@@ -57,9 +59,9 @@ async function tryAll(
   lab: Lab,
   mutants: Mutant[],
   tally: Tally,
-  allowRed: boolean,
+  options: MeasureOptions,
 ): Promise<Pick<Measurement, "uncoveredLines" | "testFiles" | "warnings">> {
-  const { suites, warnings } = await runExistingTests(lab, allowRed);
+  const { suites, warnings } = await runExistingTests(lab, options["allow-red"], { only: options.testFiles });
   const unsound = await addSuites(lab, suites, mutants, tally, ({ probe }) => !tally.caught.has(probe));
   if (unsound[0] && unsound.length === suites.length) {
     throw new Problem(
@@ -93,7 +95,7 @@ export function measureEach(
   return withLab(context, codebase, target, { ...options, first }, async (lab) => {
     const mutants = scored(lab).filter(isWanted);
     const tally = newTally();
-    const found = await tryAll(lab, mutants, tally, options["allow-red"]).catch((error) => {
+    const found = await tryAll(lab, mutants, tally, options).catch((error) => {
       if (!(error instanceof OutOfTime)) throw error;
     });
     const total = counted(lab, mutants, tally);

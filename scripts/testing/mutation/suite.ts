@@ -120,7 +120,7 @@ export async function refuseFile(lab: Lab, file: SourceFile, run: RoundResult): 
 
 /** Of the tests that fail in the copy, those that also fail in the repository, each with its message there. */
 export async function confirmFailures(lab: Lab, file: SourceFile, keys: string[]): Promise<Map<string, string>> {
-  if (keys.length === 0) return new Map();
+  if (keys.length === 0 || lab.codebase.pretended) return new Map();
   const { outcomes } = await lab.step(lab.pageOf(file).interim, "in place", () => lab.runInPlace(file));
   return new Map(keys.filter((key) => isFailure(outcomes[key])).map((key) => [key, outcomes[key]?.message ?? ""]));
 }
