@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { python as language } from "../../scripts/testing/languages/python/python.ts";
 import { start } from "../support/helper.ts";
-import { makeFolder, makeRepository, read, snapshot, write } from "../support/repository.ts";
+import { cleanEnv, makeFolder, makeRepository, read, snapshot, write } from "../support/repository.ts";
 import { result, testing, verdicts } from "../testing/project.ts";
 import { python } from "../testing/table/python.ts";
 import { checkVerdictTable } from "../testing/table/table.ts";
@@ -241,4 +241,21 @@ test("a new test that takes an existing one's name is refused", async () => {
   expect((await testing(root, ["gate", "tests/test_a.py", "--target", "src/a.py"])).stderr).toContain(
     "two tests named test_one, on lines 3 and 6",
   );
+});
+
+test("an install into an environment outside the repository starts saved results again", async () => {
+  const active = makeFolder();
+  execFileSync("python3", ["-m", "venv", "--without-pip", active]);
+  const packagesOf = (folder: string) =>
+    join(folder, "lib", readdirSync(join(folder, "lib"))[0] ?? "", "site-packages");
+  write(packagesOf(active), { "pytest.pth": packagesOf(virtualEnvironment(pytest)) });
+  const root = makeRepository({
+    "src/a.py": isOne,
+    "tests/test_a.py": `import pytest\nfrom a import is_one\n${knowsOne.replace("assert", 'pytest.importorskip("extra"); assert')}`,
+  });
+  const env = { ...cleanEnv, VIRTUAL_ENV: active };
+  const caught = async () => (await testing(root, ["mutate", "src/a.py", "--json"], { env })).json().caught;
+  expect(await caught()).toBe(0);
+  write(packagesOf(active), { "extra.py": "" });
+  expect(await caught()).toBeGreaterThan(0);
 });

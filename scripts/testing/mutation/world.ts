@@ -1,9 +1,10 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Context } from "../../core/context.ts";
-import type { Codebase } from "../codebase.ts";
+import { type Codebase, factsOf } from "../codebase.ts";
 import type { SourceFile } from "../languages/language.ts";
 import { findLanguage, languageOf } from "../languages/languages.ts";
+import { findRunner } from "../runners/runners.ts";
 import type { Contents } from "./copy.ts";
 import { digest } from "./notebook.ts";
 
@@ -59,7 +60,9 @@ export function worldFinder(
           for (const each of codebase.resolve(from, specifier).filter(isTestFile)) loaded.add(each);
       }
       const helpers = [...loaded].slice(1).map((each) => texts.get(each) ?? "");
-      known.set(path, digest(withoutFile.get(own) ?? "", source.text, ...helpers));
+      const facts = factsOf(codebase, { path, text: texts.get(path) ?? "" });
+      const installed = findRunner(facts)?.installed?.(facts, context.env) ?? "";
+      known.set(path, digest(withoutFile.get(own) ?? "", installed, source.text, ...helpers));
     }
     return known.get(path) ?? "";
   };

@@ -39,6 +39,8 @@ export interface Runner {
   isSetUpFor(file: TestFileFacts): boolean;
   /** `runtime` is the folder with the built worker files. Throws when the runner is not installed. */
   launch(file: TestFileFacts, runtime: string, env: Environment): Launch;
+  /** What changes with the runner's environment and the packages in it, where these may lie outside the repository. */
+  installed?(file: TestFileFacts, env: Environment): string;
   /** Runs the whole suite, for a repository that has no test command of its own. `testFiles` are all of this runner's. */
   suite(file: TestFileFacts, testFiles: string[], env: Environment): Launch;
 }

@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import spawn from "cross-spawn";
 import type { Environment } from "../../../core/context.ts";
@@ -58,4 +58,12 @@ export function findInterpreter({ root, path }: TestFileFacts, cwd: string, env:
     `${path} needs pytest, which is not installed ${environment ? `in ${environment}` : "for the Python on the PATH"}.`,
     `Install it with ${install ?? `\`${shellWord(own ?? "python3")} -m pip install pytest\``}, then run the command again. It runs unittest cases too.`,
   );
+}
+
+const whereArePackages = "import site; print(*site.getsitepackages(), site.getusersitepackages(), sep='\\n')";
+
+/** The folders that an interpreter's packages are in, each with its time, which an install changes. */
+export function stampOf(python: string, cwd: string, env: Environment): string {
+  const folders = ask([python, "-B", "-c", whereArePackages], cwd, env).split(/\r?\n/);
+  return folders.map((folder) => `${folder} ${statSync(folder, { throwIfNoEntry: false })?.mtimeMs}`).join("\n");
 }

@@ -4,7 +4,7 @@ import { readText } from "../../../core/text.ts";
 import { python } from "../../languages/python/python.ts";
 import { foldersAbove } from "../package-scripts.ts";
 import type { Runner, TestFileFacts } from "../runner.ts";
-import { findInterpreter } from "./interpreter.ts";
+import { findInterpreter, stampOf } from "./interpreter.ts";
 
 /** The files that pytest takes its settings from, each with what shows that it holds some. */
 const configs: [name: string, section: RegExp][] = [
@@ -59,6 +59,10 @@ export const pytest: Runner = {
       args: [join(runtime, "pytest_driver.py"), ...sourceFolders(file)],
       env: { PYTHONDONTWRITEBYTECODE: "1" },
     };
+  },
+  installed(file, env) {
+    const cwd = join(file.root, startingFolder(file));
+    return `${env.PYTHONPATH} ${stampOf(findInterpreter(file, cwd, env), cwd, env)}`;
   },
   suite(file, _testFiles, env) {
     const folder = startingFolder(file);
