@@ -19,7 +19,17 @@ const otherRunner = z
     "Expected either {report} in the command, or a `report` glob for the JUnit XML that it writes",
   );
 
+const toggle = (usual: boolean, job: string) => z.boolean("Expected true or false").default(usual).describe(job);
+const attempts = "Expected a whole number of at least 1";
+
 export const sections = {
+  tdd: z.looseObject({
+    confirmBeforeGreen: toggle(true, "/tdd asks before it writes the code for a red test."),
+    confirmBeforeRefactor: toggle(true, "/tdd asks before it refactors."),
+    maxRedAttempts: z.int(attempts).min(1, attempts).default(3).describe("Refused reds in a row before /tdd asks."),
+    runFullSuiteEachPhase: toggle(false, "Every step of /tdd runs the whole suite, not only the last."),
+    autoStartServer: toggle(false, "/tdd starts `commands.dev` before the first test."),
+  }),
   runners: z
     .record(z.string().min(1), otherRunner)
     .describe("By glob from the root: how the gate runs these test files. The last glob that matches a file decides."),

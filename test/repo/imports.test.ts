@@ -40,8 +40,14 @@ test.each([
   [
     ".claude/config.yaml",
     "testing:\n  unit: auto\n  typeCheck: mypy\nqa:\n  tdd: {maxRedAttempts: 2}\n",
-    { commands: { test: "npm test", typecheck: "mypy" } },
-    ["testing.unit", "qa"],
+    { commands: { test: "npm test", typecheck: "mypy" }, tdd: { maxRedAttempts: 2 } },
+    ["testing.unit"],
+  ],
+  [
+    ".claude/config.yaml",
+    "qa:\n  tdd: {confirmBeforeGreen: false, confirmBeforeRefactor: often, maxRedAttempts: 0, autoStartServer: 'yes', x: 1}\n",
+    { tdd: { confirmBeforeGreen: false, autoStartServer: true } },
+    ["qa.tdd.confirmBeforeRefactor", "qa.tdd.maxRedAttempts", "qa.tdd.x"],
   ],
   [".claude/checker.json", checker(check), { checks: { ruff: { run: ["ruff", "check", "$FILE"] } } }, []],
   [".ai/swe.json", '// Ours\n{"v": "1", "plan": "Design",}', { preferences: { plan: "design" } }, []],

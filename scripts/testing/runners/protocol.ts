@@ -79,6 +79,8 @@ export interface TestCase {
 export interface Outcome {
   status: Status;
   message?: string;
+  /** For a crash in JavaScript or Python: the repository's file that was running last, from the root. */
+  thrownIn?: string;
   ms?: number;
   steps?: number;
   probes?: number[];

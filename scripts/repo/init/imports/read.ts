@@ -32,8 +32,20 @@ export interface Found {
 
 const saysNothing = (text: string): boolean => /^(none|unknown|auto|n\/a|)$/i.test(text.trim());
 
+type Reading = { value: unknown } | { reason: string };
+
+function tddSetting(key: string, given: unknown): Reading {
+  const text = typeof given === "object" ? "?" : String(given).trim();
+  if (saysNothing(text)) return { reason: "no value" };
+  if (key === "tdd.maxRedAttempts")
+    return /^[1-9]\d{0,8}$/.test(text) ? { value: Number(text) } : { reason: "not a whole number of at least 1" };
+  if (/^(true|yes|on)$/i.test(text)) return { value: true };
+  return /^(false|no|off)$/i.test(text) ? { value: false } : { reason: "not true or false" };
+}
+
 /** A value as our config holds it, or why it cannot be carried over. */
-function understood(key: string, given: unknown): { value: unknown } | { reason: string } {
+function understood(key: string, given: unknown): Reading {
+  if (key.startsWith("tdd.")) return tddSetting(key, given);
   const texts = strings(given).filter((text) => !saysNothing(text));
   const isList = key === "preferences.paths" || key === "project.checks";
   if (strings(given).length !== [given].flat().length || (Array.isArray(given) && !isList))

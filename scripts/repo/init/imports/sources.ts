@@ -8,6 +8,14 @@ export interface Source {
 
 const sameNames = (names: string[]) => Object.fromEntries(names.map((name) => [name, name]));
 
+const tddSettings = [
+  "confirmBeforeGreen",
+  "confirmBeforeRefactor",
+  "maxRedAttempts",
+  "runFullSuiteEachPhase",
+  "autoStartServer",
+];
+
 /** Other tools' files. Where two give the same value, the first wins. */
 export const sources: Source[] = [
   {
@@ -40,6 +48,7 @@ export const sources: Source[] = [
       "testing.unit": "commands.test",
       "testing.lint": "commands.lint",
       "testing.typeCheck": "commands.typecheck",
+      ...Object.fromEntries(tddSettings.map((name) => [`qa.tdd.${name}`, `tdd.${name}`])),
     },
   },
   { file: "repos.json", keys: {} },

@@ -53,11 +53,15 @@ function testsOf(text: string, names: string[], prefix: string): Pick<Listing, "
   };
 }
 
-/** Cargo writes a missing lock file, so without one a plain copy stands in for the repository. */
+/**
+ * A plain copy stands in for the repository where cargo would write a missing lock file, and where no copy has shown yet
+ * which program holds the file's tests.
+ */
 function withoutWriting(request: Request): Request {
   const { root, origin, scratch, file } = request;
   const folders = ancestors(packageFolderOf(root, file) ?? root).filter((folder) => isInside(root, folder));
-  if (root !== origin || folders.some((folder) => existsSync(join(folder, "Cargo.lock")))) return request;
+  const isLocked = folders.some((folder) => existsSync(join(folder, "Cargo.lock")));
+  if (root !== origin || (isLocked && existsSync(join(scratch, markerOf(file))))) return request;
   const plain = join(scratch, "plain", basename(root));
   const filter = (path: string): boolean =>
     !/^(\.git|node_modules)$/.test(basename(path)) && !existsSync(join(path, "CACHEDIR.TAG"));

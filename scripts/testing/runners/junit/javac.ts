@@ -48,12 +48,14 @@ async function javac(
 }
 
 export function errorsIn(output: string): (CompileError & { path: string })[] {
-  const errors = output.matchAll(/^(.*\.java):(\d+): error: (.*)\r?\n(?:.*\r?\n( *)\^)?/gm);
-  return [...errors].map(([, path = "", line, message = "", indent = ""]) => ({
+  const errors = output.matchAll(
+    /^(.*\.java):(\d+): error: (.*)\r?\n(?:.*\r?\n( *)\^((?:\r?\n +(?:symbol|location): .*)*))?/gm,
+  );
+  return [...errors].map(([, path = "", line, message = "", indent = "", symbol = ""]) => ({
     path,
     line: Number(line),
     column: indent.length + 1,
-    message,
+    message: message + symbol.replace(/\s+/g, " "),
   }));
 }
 

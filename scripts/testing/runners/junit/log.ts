@@ -106,7 +106,9 @@ export function jdkIn(log: string): { home: string; version: number } {
 
 /** Why a build failed, without Maven's advice on how to run it. */
 export function failureIn(log: string): string {
-  const errors = [...log.matchAll(/^\[(?:ERROR|FATAL)\] +(\S.*)/gm)].flatMap(([, line]) => line ?? []);
+  // The compiler names a symbol that it cannot find on lines of their own.
+  const joined = log.replace(/\r?\n(?:\[ERROR\])? +(symbol|location): +/g, " $1: ");
+  const errors = [...joined.matchAll(/^\[(?:ERROR|FATAL)\] +(\S.*)/gm)].flatMap(([, line]) => line ?? []);
   const inSource = errors.filter((line) => /\.java:\[/.test(line));
   const said = [...new Set(inSource.length > 0 ? inSource : errors)].slice(0, 3).join("\n");
   return said.replace(/ -> \[Help \d+\]/g, "") || (log.includes("[DEBUG]") ? "it ran no tests there" : log.slice(-400));

@@ -1,3 +1,4 @@
+import { unescape as decoded } from "node:querystring";
 import { pathToFileURL } from "node:url";
 import type { Outcome, Request } from "../protocol.ts";
 
@@ -39,10 +40,21 @@ function isAssertion(failure: Failure, { root, file, target }: Request): boolean
   return failure.name === "Error" && !("code" in failure) && (isFromTests || assertionLibrary.test(origin));
 }
 
+function thrownIn({ stack }: Failure, { root }: Request): string | undefined {
+  const [url, folder] = [`${pathToFileURL(root)}/`, `${root}/`.replaceAll("\\", "/")];
+  for (const frame of String(stack ?? "").match(/^\s+at .*/gm) ?? []) {
+    const encoded = frame.split(url)[1];
+    const place = encoded === undefined ? frame.replaceAll("\\", "/").split(folder)[1] : decoded(encoded);
+    if (place !== undefined && !place.includes("node_modules/")) return place.replace(/(\?[^:]*)?:\d+:\d+\)?$/, "");
+  }
+  return undefined;
+}
+
 /** Tells a failed assertion from a crash and from a timeout. */
 export function failureOutcome(failures: Failure[], request: Request): Outcome {
   const assertion = failures.find((failure) => isAssertion(failure, request));
   const message = firstLines(assertion ?? failures[0] ?? {});
   if (assertion) return { status: "assertion", message };
-  return { status: /^(test|hook) timed out (in|after) \d+/i.test(message) ? "timeout" : "crash", message };
+  if (/^(test|hook) timed out (in|after) \d+/i.test(message)) return { status: "timeout", message };
+  return { status: "crash", message, thrownIn: thrownIn(failures[0] ?? {}, request) };
 }
