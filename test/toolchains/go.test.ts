@@ -245,3 +245,15 @@ test("a test that may differ only in another file's logic is not dropped, but it
     TestCopy: "redundant",
   });
 });
+
+test("a folder is measured without its files for another platform, which are named", async () => {
+  const root = moduleOf({
+    "a.go": "package shop\n\nfunc Next(n int) int { return n + 1 }\n",
+    "b_plan9.go": "package shop\n\nfunc Last(n int) int { return n - 1 }\n",
+  });
+  expect(await result(root, "mutate", ".")).toMatchObject({
+    files: [{ path: "a.go" }],
+    warnings: [expect.stringContaining("Go leaves b_plan9.go out")],
+  });
+  expect((await testing(root, ["mutate", "b_plan9.go"], { env })).stderr).toContain("Name a file that is built here.");
+});

@@ -1,6 +1,10 @@
 import type { Context } from "../../core/context.ts";
+import { Problem } from "../../core/problem.ts";
 import type { Definition } from "../../syntax/facts.ts";
 import type { Place } from "../runners/protocol.ts";
+
+/** The target is for another platform. Work over many files goes on without it. */
+export class NotBuiltHere extends Problem {}
 
 /** One small fault. It is compiled into the target behind a switch, and `probe` is the number that turns it on. */
 export interface Mutant {
@@ -107,7 +111,7 @@ export interface Language {
   /** Whether a runner would take this path for a test file by its name alone. */
   isTestFile(path: string): boolean;
   /** Whether it seems to declare a test. It runs on every file of a repository, so it does not parse. */
-  holdsTests(file: SourceFile): boolean;
+  holdsTests(file: SourceFile, root?: string): boolean;
   /** Where tests may stand in the source file itself: its text without them. */
   withoutTests?(file: SourceFile): Promise<string>;
   outline(file: SourceFile): Promise<Definition[]>;

@@ -5,7 +5,7 @@ import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import { type Codebase, openCodebase, openTarget } from "../codebase.ts";
 import { type Changes, findChanges } from "../coverage/judge/changes.ts";
-import type { Mutant, SourceFile } from "../languages/language.ts";
+import { type Mutant, NotBuiltHere, type SourceFile } from "../languages/language.ts";
 import { isTestCode, languageOf } from "../languages/languages.ts";
 import { locate } from "../locate.ts";
 import { type Part, withJob } from "../mutation/job.ts";
@@ -66,9 +66,13 @@ async function measureAll(
       const wanted = (mutant: Mutant): boolean => mutant.tier === "scored" && (isWanted?.(file, mutant) ?? true);
       const isAlone = sources.length === 1 && !isWanted;
       if (!isAlone && !(await languageOf(file.path).instrument(file)).mutants.some(wanted)) return { complete: true };
-      return measureEach(context, codebase, file, { ...args, ...options }, wanted);
+      return measureEach(context, codebase, file, { ...args, ...options }, wanted).catch((error) => {
+        if (!(error instanceof NotBuiltHere) || isAlone) throw error;
+        return { complete: true, leftOut: `${error.message} It is in no figure.` };
+      });
     });
     if (!measured?.complete) return { ...found, complete: false };
+    if ("leftOut" in measured && measured.leftOut) found.warnings.push(measured.leftOut);
     if (!("faults" in measured)) continue;
     found.files.push({
       path: file.path,

@@ -18,7 +18,7 @@ import {
   listingIn,
   tagsFor,
 } from "../../runners/go-test/toolchain.ts";
-import type { CompileError, SourceFile, Workshop } from "../language.ts";
+import { type CompileError, NotBuiltHere, type SourceFile, type Workshop } from "../language.ts";
 
 export function supportFiles({ assets }: Context, _root: string, target: SourceFile): SourceFile[] {
   return ["journal.go", "switch.go", "values.go"].map((name) => ({
@@ -76,7 +76,7 @@ export async function compile(workshop: Workshop): Promise<CompileError[]> {
   const errors = errorsIn(printed(built), basename(target), text);
   if (errors.length > 0 || signal.aborted) return errors;
   if (!includes(listing, basename(target))) {
-    throw new Problem(
+    throw new NotBuiltHere(
       `Go leaves ${target} out of the build on this machine, by its name or its constraint.`,
       "Name a file that is built here.",
     );
