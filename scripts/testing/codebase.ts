@@ -103,9 +103,9 @@ export function factsOf({ root }: Codebase, { path, text }: SourceFile): TestFil
   return { root, path, text, specifiers: languageOf(path).specifiers(text) };
 }
 
-export function holdsTests({ texts }: Codebase, path: string): boolean {
+export function holdsTests({ root, texts }: Codebase, path: string): boolean {
   if (/(^|\/)((__)?fixtures?(__)?|testdata)\//.test(path)) return false;
-  return findLanguage(path)?.holdsTests({ path, text: texts.get(path) ?? "" }) ?? false;
+  return findLanguage(path)?.holdsTests({ path, text: texts.get(path) ?? "" }, root) ?? false;
 }
 
 /** Test files that load a source file, each with the number of imports that lie between. */

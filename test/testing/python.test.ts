@@ -78,6 +78,16 @@ test.each([
 });
 
 test.each([
+  ["pyproject.toml", '[tool.pytest.ini_options]\npython_files = [\n  "test_*.py", # or base.py\n  "check_*.py",\n]'],
+  ["pyproject.toml", '[tool.pytest.ini_options]\npython_files = "tests/check_*.py"'],
+  ["tox.ini", "[pytest]\r\npython_files =\r\n  test_*.py\r\n  check_*.py\r\naddopts = base.py"],
+])("the python_files of %s name more test files", (name, settings) => {
+  const root = makeFolder({ [`a/${name}`]: settings });
+  const holds = (path: string) => python.holdsTests({ path, text: "def test_a(): pass" }, root);
+  expect(["a/tests/check_a.py", "a/tests/base.py", "b/tests/check_a.py"].map(holds)).toEqual([true, false, false]);
+});
+
+test.each([
   ["src/shop/cart.py", null, "tests/test_cart.py"],
   ["src/shop/b/_y.py", ["src/shop/a/x.py", "tests/a/test_x.py"], "tests/b/test_y.py"],
   ["p/two/src/two/y.py", ["p/one/src/one/x.py", "p/one/tests/test_x.py"], "p/two/tests/test_y.py"],

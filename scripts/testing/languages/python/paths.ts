@@ -1,15 +1,18 @@
 import { posix } from "node:path";
 import { isInTestFolder } from "../../paths.ts";
 import type { SourceFile } from "../language.ts";
+import { isNamedAsTest } from "./settings.ts";
 
 export const isTestFile = (path: string): boolean => /(^|\/)(test_[^/]*|[^/]*_test|tests)\.py$/.test(path);
 
 export const declaresTests = (text: string): boolean => /^[ \t]*((async +)?def test|class Test)/m.test(text);
 
 /** In a test folder, a file of another name may hold a base class or a helper, which pytest does not collect. */
-export function holdsTests({ path, text }: SourceFile): boolean {
+export function holdsTests({ path, text }: SourceFile, root?: string): boolean {
   if (isTestFile(path)) return true;
-  return isInTestFolder(path) && /(^|\/)(test[^/]*|[^/]*_(tests|spec))\.py$/.test(path) && declaresTests(text);
+  if (!isInTestFolder(path) || path.endsWith("/conftest.py")) return false;
+  if (/(^|\/)(test[^/]*|[^/]*_(tests|spec))\.py$/.test(path)) return declaresTests(text);
+  return root !== undefined && declaresTests(text) && isNamedAsTest(root, path);
 }
 
 const foldersOf = (path: string): string[] => path.split("/").slice(0, -1);

@@ -1,26 +1,12 @@
 import { existsSync } from "node:fs";
 import { delimiter, join, posix } from "node:path";
-import { readText } from "../../../core/text.ts";
 import { python } from "../../languages/python/python.ts";
+import { settingsFor } from "../../languages/python/settings.ts";
 import { foldersAbove } from "../package-scripts.ts";
 import type { Runner, TestFileFacts } from "../runner.ts";
 import { findInterpreter, stampOf } from "./interpreter.ts";
 
-/** The files that pytest takes its settings from, each with what shows that it holds some. */
-const configs: [name: string, section: RegExp][] = [
-  ...["pytest.ini", ".pytest.ini", "pytest.toml", ".pytest.toml"].map((name): [string, RegExp] => [name, /^/]),
-  ["pyproject.toml", /^\s*\[tool\.pytest\b/m],
-  ["tox.ini", /^\[pytest\]/m],
-  ["setup.cfg", /^\[tool:pytest\]/m],
-];
-
-const configuredFolder = ({ root, path }: TestFileFacts): string | undefined =>
-  foldersAbove(path).find((folder) =>
-    configs.some(([name, section]) => {
-      const file = readText(join(root, folder, name), posix.join(folder, name));
-      return file !== null && section.test(file.text);
-    }),
-  );
+const configuredFolder = ({ root, path }: TestFileFacts): string | undefined => settingsFor(root, path)?.folder;
 
 const projectsAbove = ({ root, path }: TestFileFacts): string[] =>
   foldersAbove(path).filter(
