@@ -16,8 +16,9 @@ export function conftestsAbove({ texts }: Codebase, path: string): string[] {
     .filter((each) => each !== path && texts.has(each));
 }
 
-/** A file, and the shared test code that it loads. */
-export const withSharedCode = (codebase: Codebase, path: string): string[] =>
-  loadedFrom(codebase, [path, ...conftestsAbove(codebase, path)]).filter(
-    (each) => each === path || isOnlyForTests(codebase, each),
-  );
+/** These files, and the shared test code that they load. */
+export const withSharedCode = (codebase: Codebase, ...paths: string[]): string[] =>
+  loadedFrom(
+    codebase,
+    paths.flatMap((path) => [path, ...conftestsAbove(codebase, path)]),
+  ).filter((each) => paths.includes(each) || isOnlyForTests(codebase, each));

@@ -14,7 +14,7 @@ import { findTests, type TestFunction } from "./tree.ts";
 import { usesFinder } from "./uses.ts";
 
 /** A formatter may also change the style of quotes, and indent a docstring. */
-const fingerprintOf = (code: Node | null): string =>
+export const fingerprintOf = (code: Node | null): string =>
   fingerprint(code, (node) => {
     if (node.type === "line_continuation") return "";
     if (isDocstring(node)) return node.text.replace(/["'\s]+/g, " ");

@@ -19,7 +19,8 @@ export interface Advice {
   command: string | null;
 }
 
-const rawSql = /Textual SQL expression [\s\S]{0,200}? should be explicitly declared as text|Not an executable object: ['"]/;
+const rawSql =
+  /Textual SQL expression [\s\S]{0,200}? should be explicitly declared as text|Not an executable object: ['"]/;
 const blocked =
   /because other objects depend on (it|them)|cannot truncate a table referenced in a foreign key|update or delete on table .* violates foreign key/;
 const leftOver = /already exists|duplicate key|UNIQUE constraint failed|EADDRINUSE|already in use|already wrapped/i;
@@ -34,7 +35,7 @@ function testCodeOf(codebase: Codebase, paths: string[]): SourceFile[] {
 }
 
 const near = (codebase: Codebase, failures: Failure[]): string[] =>
-  [...new Set(failures.map(({ file }) => file))].flatMap((file) => withSharedCode(codebase, file));
+  withSharedCode(codebase, ...new Set(failures.map(({ file }) => file)));
 
 /** The lines of one file that a traceback passes through. */
 function linesIn(details: string, path: string): number[] {

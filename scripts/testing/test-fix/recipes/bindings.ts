@@ -21,7 +21,8 @@ export class Bindings {
   private readonly byName = new Map<string, (Binding & { scope: Node | undefined })[]>();
 
   constructor(root: Node) {
-    for (const { local, path, statement } of findImports(root)) this.add(local, { how: "import", node: statement, path });
+    for (const { local, path, statement } of findImports(root))
+      this.add(local, { how: "import", node: statement, path });
     for (const node of root.descendantsOfType(["assignment", "augmented_assignment", "named_expression"])) {
       const value = field(node, "right") ?? field(node, "value");
       const how = node.type === "augmented_assignment" ? "addition" : "value";
@@ -51,7 +52,8 @@ export class Bindings {
       this.add(target.text, binding, isGlobal ? target.tree.rootNode : scopeOf(target));
     } else if (target?.type === "attribute") {
       const owner = parentsOf(target).find(({ type }) => type === "class_definition");
-      if (owner && /^(self|cls)\.\w+$/.test(target.text)) this.add(field(target, "attribute")?.text ?? "", binding, owner);
+      if (owner && /^(self|cls)\.\w+$/.test(target.text))
+        this.add(field(target, "attribute")?.text ?? "", binding, owner);
     } else if (target?.type !== "subscript") {
       for (const part of partsOf(target)) this.bind(part, { how: "other", node: binding.node });
     }

@@ -14,7 +14,7 @@ const edges = new RegExp(`^(${space}*)(.*?)${space}*$`, "s");
 
 /** The statements of `sql` that dependents can block, each with the edits that let it through, or none that would. */
 export function cascades(sql: string, offset: number): Edit[][] {
-  return [...sql.matchAll(/(?:'[^']*'|[^;])+/g)].flatMap((match) => {
+  return [...sql.matchAll(/(?:'[^']*'|[^;])+/g)].flatMap((match): Edit[][] => {
     const [, lead = "", statement = ""] = edges.exec(match[0]) ?? [];
     if (!removal.test(statement) || /\bCASCADE\b/i.test(statement)) return [];
     const start = offset + match.index + lead.length;

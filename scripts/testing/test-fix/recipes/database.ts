@@ -7,10 +7,14 @@ import { loadedFrom } from "../../sources.ts";
 
 const postgres = /postgres|psycopg|asyncpg|pg8000|pglite|["']pg(-promise)?["']/i;
 const others = /sqlite|mysql|mariadb|mssql|duckdb|oracledb/i;
-const manifest = /(^|\/)(package\.json|pyproject\.toml|requirements[^/]*\.txt|setup\.cfg|Pipfile|(pytest|tox|alembic)\.ini)$/;
+const manifest =
+  /(^|\/)(package\.json|pyproject\.toml|requirements[^/]*\.txt|setup\.cfg|Pipfile|(pytest|tox|alembic)\.ini)$/;
 
 /** The database that test code talks to, by the nearest files that name any. */
-export function databaseOf(codebase: Codebase, { path, text }: SourceFile): "postgres" | "other" | "several" | "unknown" {
+export function databaseOf(
+  codebase: Codebase,
+  { path, text }: SourceFile,
+): "postgres" | "other" | "several" | "unknown" {
   const textsOf = (paths: string[]): string[] => paths.map((each) => codebase.texts.get(each) ?? "");
   const conftests = conftestsAbove(codebase, path);
   const circles = [

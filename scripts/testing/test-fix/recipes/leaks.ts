@@ -8,15 +8,36 @@ import { findHooks, type Hook, hasHooks } from "./set-up.ts";
 /** What set-up does, the code that does it, and any sign that something undoes it or that it does not outlast the test. */
 type Trace = [does: string, code: RegExp, undone: RegExp];
 
-const database = /drop_all|\bdrop\s+(table|schema|database)|truncate|delete\s+from|\.delete\(|rollback|sqlite|:memory:|container|mock/i;
-const folder: Trace = ["makes a temporary folder", /^[\w.]*\bmkdtemp(Sync)?\((?!.*\bdir=)/, /rmtree|\brm(dir)?(Sync)?\(|rimraf|\bremove(Sync)?\(/];
-const tables: Trace = ["creates tables", /^[\w.]+\.create_all\(|^[\w.]+\.(execute|query)\(.*\bcreate table (?!if not)/is, database];
+const database =
+  /drop_all|\bdrop\s+(table|schema|database)|truncate|delete\s+from|\.delete\(|rollback|sqlite|:memory:|container|mock/i;
+const folder: Trace = [
+  "makes a temporary folder",
+  /^[\w.]*\bmkdtemp(Sync)?\((?!.*\bdir=)/,
+  /rmtree|\brm(dir)?(Sync)?\(|rimraf|\bremove(Sync)?\(/,
+];
+const tables: Trace = [
+  "creates tables",
+  /^[\w.]+\.create_all\(|^[\w.]+\.(execute|query)\(.*\bcreate table (?!if not)/is,
+  database,
+];
 
 const python: Trace[] = [
-  ["starts a patch", /^(mock\.|unittest\.mock\.)?patch\b.*\.start\(\)$|^[\w.]*patcher\w*\.start\(\)$/s, /\.stop(all)?\b/],
-  ["sets an environment variable", /^os\.environ(\[.*\]\s*=|\.update\()/, /environ\.(pop|clear|copy)|del os\.environ|patch\.dict|dict\(os\.environ|["']environ["']/],
+  [
+    "starts a patch",
+    /^(mock\.|unittest\.mock\.)?patch\b.*\.start\(\)$|^[\w.]*patcher\w*\.start\(\)$/s,
+    /\.stop(all)?\b/,
+  ],
+  [
+    "sets an environment variable",
+    /^os\.environ(\[.*\]\s*=|\.update\()/,
+    /environ\.(pop|clear|copy)|del os\.environ|patch\.dict|dict\(os\.environ|["']environ["']/,
+  ],
   ["changes the working folder", /^os\.chdir\(/, /getcwd|\.cwd\(|monkeypatch\.chdir/],
-  ["overrides a dependency", /^[\w.]+\.dependency_overrides\[.*\]\s*=/, /dependency_overrides(\.(clear|pop)| = )|del .*dependency_overrides|(create_app|FastAPI)\(/],
+  [
+    "overrides a dependency",
+    /^[\w.]+\.dependency_overrides\[.*\]\s*=/,
+    /dependency_overrides(\.(clear|pop)| = )|del .*dependency_overrides|(create_app|FastAPI)\(/,
+  ],
   ["starts a process", /^(subprocess\.)?Popen\(/, /\.(kill|terminate|wait|communicate)\b/],
   ["opens a connection", /^([\w.]*engine|psycopg2?|asyncpg|pymysql)\.connect\(/, /\.(close|dispose)\b/],
   ["commits rows", /^[\w.]*(session|conn|connection|db)\.commit\(\)$/, database],
@@ -27,7 +48,11 @@ const python: Trace[] = [
 const javascript: Trace[] = [
   ["starts a server", /^[\w.]*(server|app|createServer\(.*\))\.listen\(/is, /\.(close|stop|destroy|unref)\b/],
   ["starts an interval", /^setInterval\(/, /clearInterval|\.unref\(|useFakeTimers/],
-  ["opens a connection", /^(\w+\.)?(client|pool|mongoose|db)\.connect\(/, /\.(end|close|release|disconnect|destroy|quit)\b|mock/i],
+  [
+    "opens a connection",
+    /^(\w+\.)?(client|pool|mongoose|db)\.connect\(/,
+    /\.(end|close|release|disconnect|destroy|quit)\b|mock/i,
+  ],
   ["installs fake timers", /^sinon\.useFakeTimers\(/, /\.(restore|uninstall)\b/],
   ["stubs a shared object", /^sinon\.(stub|spy)\((console|process|Date|Math|fs|global|globalThis)\b/, /\.restore\b/],
   ["changes the working folder", /^process\.chdir\(/, /process\.cwd\(/],
@@ -40,11 +65,12 @@ function hasTeardown({ node, when }: Hook, hooks: Hook[]): boolean {
   if (/addfinalizer|add\w*Cleanup|enter\w*Context|atexit|onTestFinished|\.after\(/.test(node.text)) return true;
   if (when === "fixture") {
     const last = partsOf(field(node, "body")).at(-1);
-    return node.descendantsOfType("yield").some(({ parent }) => parent?.id !== last?.id);
+    return node.descendantsOfType("yield").some(({ isNamed, parent }) => isNamed && parent?.id !== last?.id);
   }
   const owner = parentsOf(node).find(({ type }) => type === "class_definition");
   // A base class may hold the teardown.
-  if (partsOf(field(owner, "superclasses")).some(({ text }) => !/^(unittest\.)?(IsolatedAsyncio)?TestCase$/.test(text))) return true;
+  if (partsOf(field(owner, "superclasses")).some(({ text }) => !/^(unittest\.)?(IsolatedAsyncio)?TestCase$/.test(text)))
+    return true;
   if (node.type === "call_expression" && /\breturn (async )?(\(\) =>|function)/.test(node.text)) return true;
   const scopeOf = (hook: Node): Node | undefined =>
     parentsOf(hook).find(({ type }) => /^(class_definition|statement_block|module|program)$/.test(type));
@@ -72,7 +98,9 @@ function leaksIn(root: Node, path: string, nearby: () => string): Remark[] {
 /** Set-up that leaves something behind. It errs towards silence: any sign of cleaning up nearby counts. */
 export async function findLeaks(codebase: Codebase, files: SourceFile[]): Promise<Remark[]> {
   const leaks: Remark[] = [];
-  const setUpFiles = [...codebase.texts.keys()].filter((path) => /(^|[/.])(global-?)?(setup|teardown)[^/]*\.[cm]?[jt]s$/i.test(path));
+  const setUpFiles = [...codebase.texts.keys()].filter((path) =>
+    /(^|[/.])(global-?)?(setup|teardown)[^/]*\.[cm]?[jt]s$/i.test(path),
+  );
   for (const { path, text } of files) {
     if (!hasHooks(path) || !/fixture|set_?up|before/i.test(text)) continue;
     const nearby = (): string =>

@@ -26,7 +26,12 @@ function parameterFlaw(statement: string, rest: Node[]): string | undefined {
   const keywords = rest.filter(({ type }) => type === "keyword_argument");
   const keywordOf = (keyword: Node): string => field(keyword, "name")?.text ?? "";
   const [first, second] = rest.filter(({ type }) => type !== "keyword_argument");
-  const given = first ?? field(keywords.find((each) => /^param(eter)?s$/.test(keywordOf(each))), "value");
+  const given =
+    first ??
+    field(
+      keywords.find((each) => /^param(eter)?s$/.test(keywordOf(each))),
+      "value",
+    );
   const code = statement.replace(/'[^']*'/g, "''");
   const bind = /(?<![:\w\\]):\w+/;
   const row = given && /^(list|tuple)$/.test(given.type) ? partsOf(given)[0] : given;
@@ -67,9 +72,14 @@ function judge(call: Node, values: Values, hasOtherSessions: boolean): Node | st
     const user = parentsOf(call).find(({ type }) => !/^(await|parenthesized_expression)$/.test(type));
     const hasItsResult = /^(scalar\w*|mappings)$/.test(field(user, "attribute")?.text ?? "");
     const isSession = /(^|_)session$/i.test(name) && !hasOtherSessions;
-    if (known || !(hasItsResult || isSession)) return `nothing shows whether \`${name || owner?.text}\` is SQLAlchemy's or a driver's`;
+    if (known || !(hasItsResult || isSession))
+      return `nothing shows whether \`${name || owner?.text}\` is SQLAlchemy's or a driver's`;
   }
-  if (parentsOf(call).some(({ type, text }) => type === "with_statement" && /^.*raises.*(Argument|NotExecutable)Error/i.test(text)))
+  if (
+    parentsOf(call).some(
+      ({ type, text }) => type === "with_statement" && /^.*raises.*(Argument|NotExecutable)Error/i.test(text),
+    )
+  )
     return "the test expects SQLAlchemy to refuse it";
   const rest = all.filter(({ id }) => id !== first?.id);
   return parameterFlaw(given.text, rest) ?? statement;

@@ -37,7 +37,10 @@ function teardownCode(root: Node): Node[] {
   const helpers = root.descendantsOfType(["function_definition", ...functionTypes]).filter((node) => {
     const name = (field(node, "name") ?? field(node.parent, "name"))?.text ?? "";
     if (name === dropHelper || /^test/.test(name)) return false;
-    return mentioned.has(name) || /clean|reset|tear_?down|wipe|purge|sessionfinish|(drop|truncate|clear)_?(all|tables|db)/i.test(name);
+    return (
+      mentioned.has(name) ||
+      /clean|reset|tear_?down|wipe|purge|sessionfinish|(drop|truncate|clear)_?(all|tables|db)/i.test(name)
+    );
   });
   return [...hooks, ...helpers];
 }
@@ -62,9 +65,14 @@ function sqlRemovals(string: Node, database: string): Removal[] {
     parentsOf(string).some((parent) => /^\+=?$/.test(field(parent, "operator")?.text ?? ""));
   if (isPart && /cascade/i.test(string.parent?.parent?.text ?? "")) return [];
   return cascades(sql, start).map((edits) => {
-    if (database !== "postgres") return { node: string, fix: "CASCADE is PostgreSQL's, and this may run on another database" };
-    if (isPart) return { node: string, fix: "the statement is built from parts: if it is blocked, end it with CASCADE" };
-    return { node: string, fix: edits.length > 0 ? edits : "if it is blocked, first remove what refers to these rows or tables" };
+    if (database !== "postgres")
+      return { node: string, fix: "CASCADE is PostgreSQL's, and this may run on another database" };
+    if (isPart)
+      return { node: string, fix: "the statement is built from parts: if it is blocked, end it with CASCADE" };
+    return {
+      node: string,
+      fix: edits.length > 0 ? edits : "if it is blocked, first remove what refers to these rows or tables",
+    };
   });
 }
 
@@ -84,7 +92,9 @@ function findRemovals(codebase: Codebase, file: SourceFile, root: Node): Removal
     const edits = mentions(/schema_translate_map/)
       ? []
       : replaceDropAll(node, mentions(/flask_sqlalchemy/) && !mentions(/bind_key|SQLALCHEMY_BINDS/));
-    return [{ node, fix: edits.length > 0 ? edits : "if this drop_all is blocked, drop the dependent views before it" }];
+    return [
+      { node, fix: edits.length > 0 ? edits : "if this drop_all is blocked, drop the dependent views before it" },
+    ];
   });
 }
 
@@ -93,15 +103,19 @@ export function mendTeardown(codebase: Codebase, file: SourceFile): Promise<Mend
   const { path, text } = file;
   return withTree(path, text, (root) => {
     const broken = firstErrorLine(root);
-    if (broken !== null) return { text, lines: [], left: [{ path, line: broken, reason: "the file cannot be parsed here" }] };
+    if (broken !== null)
+      return { text, lines: [], left: [{ path, line: broken, reason: "the file cannot be parsed here" }] };
     const removals = findRemovals(codebase, file, root);
     const edits = removals.flatMap(({ fix }) => (typeof fix === "string" ? [] : fix));
     const use = edits.find(([, , code]) => code.startsWith(dropHelper));
     return {
       text: edited(text, [...(use ? addDropHelper(root, use[0]) : []), ...edits]),
-      left: removals.flatMap(({ node, fix }) => (typeof fix === "string" ? { path, line: lineOf(node), reason: fix } : [])),
+      left: removals.flatMap(({ node, fix }) =>
+        typeof fix === "string" ? { path, line: lineOf(node), reason: fix } : [],
+      ),
       lines: removals.map(({ node }): [number, number] => {
-        const statement = parentsOf(node).find(({ type }) => /^(for_\w+|function_\w+|arrow_function)$/.test(type)) ?? node;
+        const statement =
+          parentsOf(node).find(({ type }) => /^(for_\w+|function_\w+|arrow_function)$/.test(type)) ?? node;
         return [lineOf(statement), lastLineOf(statement)];
       }),
     };

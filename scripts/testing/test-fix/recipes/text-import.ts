@@ -27,7 +27,8 @@ function addImport(root: Node, text: string, name: string): Edit {
   if (sibling) return [sibling.startIndex, sibling.startIndex, line];
   const above = head.at(-1);
   const below = partsOf(root)[head.length] ?? root;
-  if (!above || lastLineOf(above) === lineOf(below)) return [below.startIndex, below.startIndex, above ? line : `${line}\n\n`];
+  if (!above || lastLineOf(above) === lineOf(below))
+    return [below.startIndex, below.startIndex, above ? line : `${line}\n\n`];
   const at = text.indexOf("\n", above.endIndex) + 1;
   return [at, at, isDocstring(above) ? `\n${line}` : line];
 }

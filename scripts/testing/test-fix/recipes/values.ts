@@ -99,7 +99,8 @@ export class Values {
         const exits = node
           .descendantsOfType(["return_statement", "yield"])
           .filter((exit) => partsOf(exit).length > 0 && scopeOf(exit)?.id === node.id);
-        const gives = this.annotated(field(node, "return_type")) ?? merge(exits.map((exit) => this.of(partsOf(exit)[0])));
+        const gives =
+          this.annotated(field(node, "return_type")) ?? merge(exits.map((exit) => this.of(partsOf(exit)[0])));
         return decoratorsOf(node).some(({ text }) => /property$/.test(text)) ? gives : giving(gives);
       }
       default:
@@ -131,7 +132,11 @@ export class Values {
     if (!annotation) return undefined;
     if (annotation.text === "str") return unknownText;
     const wrappers = /^(\w+\.)?(Optional|Annotated|(Async)?(Iterator|Generator|Iterable|ContextManager)|None)$/;
-    const [top = "", ...rest] = annotation.text.match(/[\w.]+/g)?.find((each) => !wrappers.test(each))?.split(".") ?? [];
+    const [top = "", ...rest] =
+      annotation.text
+        .match(/[\w.]+/g)
+        ?.find((each) => !wrappers.test(each))
+        ?.split(".") ?? [];
     const named = rest.reduce(memberOf, this.held(this.bindings.at(annotation, top), top));
     const value = resultOf(named);
     // A protocol of the repository's own may stand for a session.
@@ -199,7 +204,9 @@ export function surroundingsReader(codebase: Codebase): (file: SourceFile) => Pr
       if (!source) continue;
       const members = await membersOf(source);
       const name = dotted.slice(dotted.lastIndexOf(".") + 1);
-      const isModule = subjectOf(source) === subjectOf(`${name}.py`) && codebase.resolve(path, dotted.slice(0, -name.length))[0] !== source;
+      const isModule =
+        subjectOf(source) === subjectOf(`${name}.py`) &&
+        codebase.resolve(path, dotted.slice(0, -name.length))[0] !== source;
       const value = isModule ? ({ is: "module", members } as const) : members.get(name);
       if (value) around.imported.set(dotted, value);
     }
