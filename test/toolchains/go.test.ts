@@ -257,3 +257,10 @@ test("a folder is measured without its files for another platform, which are nam
   });
   expect((await testing(root, ["mutate", "b_plan9.go"], { env })).stderr).toContain("Name a file that is built here.");
 });
+
+test("a branch's test is judged by the file that is built here, not by its twin for another platform", async () => {
+  const root = moduleOf({ "a_plan9.go": fee, "b.go": `//go:build !plan9\n\n${fee}` });
+  write(root, { "fee_test.go": `${head}\nfunc TestFee(t *testing.T) { ${check(100, 0)} }\n` });
+  const ruling = await result(root, "gate", "--base", "HEAD");
+  expect(ruling).toMatchObject({ unjudged: [], tests: [{ verdict: "keep", target: "b.go" }] });
+});

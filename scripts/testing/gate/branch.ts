@@ -6,7 +6,7 @@ import { gateByCommand } from "../any-runner/gate.ts";
 import { type Codebase, factsOf, holdsTests } from "../codebase.ts";
 import { findChanges } from "../coverage/judge/changes.ts";
 import { isCode } from "../coverage/judge/sources.ts";
-import type { Declaration, SourceFile } from "../languages/language.ts";
+import { type Declaration, NotBuiltHere, type SourceFile } from "../languages/language.ts";
 import { languageOf } from "../languages/languages.ts";
 import { type Part, withJob } from "../mutation/job.ts";
 import { NotForRunner } from "../mutation/suite.ts";
@@ -74,13 +74,18 @@ async function judgeFile(
   if (targets.length === 0)
     return done(added.map((test) => withoutSource(codebase, file, test, today.setUp.length > 0)));
   const found = done([]);
+  const notBuilt: Problem[] = [];
   for (const target of targets.slice(0, mostTargets)) {
     const ruling = await part(`${file.path} ${target.path}`, (own) =>
       gate(context, codebase, { file, target }, { ...options, ...own }),
     ).catch((error) => {
-      if (error instanceof NotForRunner) return error;
+      if (error instanceof NotForRunner || error instanceof NotBuiltHere) return error;
       throw error;
     });
+    if (ruling instanceof NotBuiltHere) {
+      notBuilt.push(ruling);
+      continue;
+    }
     if (ruling instanceof NotForRunner) return unproven(ruling.message.replace(/\.$/, ""));
     if (!ruling?.complete) return { ...found, complete: false };
     found.tests = ruling.tests.map(({ stays: _, ...test }, at) => {
@@ -88,10 +93,11 @@ async function judgeFile(
       const isBetter = !last || bestFirst.indexOf(test.verdict) < bestFirst.indexOf(last.verdict);
       return isBetter ? { testFile: file.path, ...test, target: target.path } : last;
     });
-    if (target === targets[0])
+    if (targets.indexOf(target) === notBuilt.length)
       found.warnings = ruling.warnings.filter((warning) => !warning.includes("does not load that file"));
     if (found.tests.every(({ verdict }) => /failing|flaky|keep/.test(verdict))) return found;
   }
+  if (notBuilt[0] && found.tests.length === 0) return unproven(notBuilt[0].message.replace(/\.$/, ""));
   if (targets.length <= mostTargets) return found;
   const evidence = `it catches nothing in the ${mostTargets} closest of the ${targets.length} source files that it may test`;
   return {
