@@ -93,8 +93,8 @@ describe("causes", () => {
 
   test("a short budget is resumed, and a test that hangs is named", async () => {
     const root = makePythonProject({ "src/price.py": price.py, "test_a.py": pyTests({ a: "assert price(1) == 4" }) });
-    let time = Date.now();
-    const now = () => new Date((time += 20_000));
+    let ticks = 0;
+    const now = () => new Date(Date.now() + 20_000 * ticks++);
     const calls: boolean[] = [];
     while (!calls.at(-1) && calls.length < 6)
       calls.push((await testing(root, ["test-fix", "--budget", "30", "--json"], { now })).json().complete);

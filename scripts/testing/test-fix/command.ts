@@ -86,6 +86,8 @@ export async function run(args: Args<typeof fixSyntax>, context: Context): Promi
     const isEmpty = tests.every(({ status }) => status === "skipped");
     // With nothing to fix, no check will follow to close the note.
     note.closed = note.results === null && failed.length === 0;
+    if (note.results === null)
+      note.partial = runs.some(({ cutShort, suite, tests: [first] }) => cutShort || first?.file === suite.folder);
     note.results ??= tests.map(({ file, path, status }) => ({ file, path, status }));
     note.failing = failed.map(labelOf);
     const flaky = (failures ?? []).filter(({ cause }) => cause === "flaky").map(({ test }) => test);

@@ -25,6 +25,8 @@ const noteSchema = z.object({
   settings: settingsSchema,
   /** Of the first run that ended. */
   results: z.array(resultSchema).nullable(),
+  /** That run did not start, or ended before its last test. */
+  partial: z.boolean(),
   /** The tests that failed in the latest run, and those that were ever found flaky. */
   failing: z.array(z.string()),
   flaky: z.array(z.string()),
@@ -66,6 +68,7 @@ export async function takeNote(context: Context, codebase: Codebase): Promise<No
     sources: await digestSources(codebase),
     settings: await readSettings(context, codebase),
     results: null,
+    partial: false,
     failing: [],
     flaky: [],
     bugs: [],

@@ -34,7 +34,9 @@ async function rerunnerOf(bench: Bench, { suite, tests, ms }: SuiteRun, test: Te
   const own = listed.filter(isSame)[tests.filter(isSame).indexOf(test)];
   if (!own?.id) return null;
 
-  const earlier = listed.slice(0, listed.indexOf(own)).filter(({ status, path }) => status !== "skipped" && path.length);
+  const earlier = listed
+    .slice(0, listed.indexOf(own))
+    .filter(({ status, path }) => status !== "skipped" && path.length);
   // pytest loads every file before it runs the first test.
   const loaded = [...new Set(isPytest ? tests.map(({ file }) => file) : [])]
     .filter((file) => file !== test.file && codebase.texts.has(file))
@@ -71,8 +73,7 @@ async function bisect<Item>(
 
 async function outcomesAlone({ failsAfter }: Rerunner): Promise<Set<boolean | undefined>> {
   const seen = new Set<boolean | undefined>();
-  for (let attempt = 0; attempt < runsAlone && seen.size < 2; attempt++)
-    seen.add(await failsAfter([], attempt));
+  for (let attempt = 0; attempt < runsAlone && seen.size < 2; attempt++) seen.add(await failsAfter([], attempt));
   return seen;
 }
 
@@ -98,7 +99,9 @@ export async function investigate(bench: Bench, run: SuiteRun, test: TestResult)
   if (before.length === 0 || !(await fails(before))) {
     if (run.suite.runner === "pytest" || !runsWhole(run.suite)) return found("flaky");
     const { tests } = await runSuite(bench, run.suite, ", again");
-    return found(tests.some((each) => hasFailed(each) && labelOf(each) === labelOf(test)) ? "order-dependent" : "flaky");
+    return found(
+      tests.some((each) => hasFailed(each) && labelOf(each) === labelOf(test)) ? "order-dependent" : "flaky",
+    );
   }
   // A test that fails by chance would lead the search anywhere, so the failure must repeat before it and after it.
   if (!(await fails(before, 1))) return found("flaky");

@@ -18,7 +18,8 @@ export interface Assertion {
   within: string[];
 }
 
-const functions = /^(arrow_function|function_(expression|declaration|definition|item)|method_(definition|declaration))$/;
+const functions =
+  /^(arrow_function|function_(expression|declaration|definition|item)|method_(definition|declaration))$/;
 const calls = ["call_expression", "call", "method_invocation", "macro_invocation"];
 const asserting =
   /^(expect(\.soft|\.poll)?\(|_?assert|(self|cls|t|chai|Assert\w*|np\.testing|pd\.testing)\.assert|require\.[A-Z]|(pytest\.)?(raises|warns|fail)\(|self\.fail\(|t\.(Error|Fatal|Fail))|^[\w.]*(\(.*\))?\.(assert_\w+\(|should\.)/s;

@@ -60,9 +60,14 @@ async function compareSuites(
   const settings = await readSettings(context, codebase);
   const changedSettings = changedKeys(note.settings.files, settings.files);
   const noted = note.results ?? [];
-  const broken = noted.filter((test) => hasFailed(test) && test.path.length === 0).map(({ file }) => file);
-  const unloaded = await declaredIn(textsOf(broken));
   const suspects = [...changedSettings, ...[...earlier.keys()].filter((path) => path.endsWith("conftest.py"))];
+  // Of a file that did not load, nobody knows which tests were left out anyway. Only such an edit can have added to them.
+  const skipsIn = (text = ""): number => text.match(/skip|xfail|todo|__test__/gi)?.length ?? 0;
+  const broken = noted
+    .filter((test) => hasFailed(test) && test.path.length === 0)
+    .map(({ file }) => file)
+    .filter((file) => suspects.length > 0 || skipsIn(codebase.texts.get(file)) > skipsIn(note.tests[file]));
+  const unloaded = await declaredIn(textsOf(broken));
   const demands = await compareDemands(pairing, earlier, current);
   return {
     weakenings: [
@@ -115,6 +120,9 @@ async function judge(bench: Bench, note: Note): Promise<Check> {
     warnings: [
       ...warnings,
       ...runs.flatMap(warningsOf),
+      ...(note.partial
+        ? ["The first run did not get to every test, so a config that leaves one out may go unseen."]
+        : []),
       ...mixed.map((path) => `${path} holds both source and tests, so no fault was tried for its edits.`),
       ...(measurable.size > 0 && !losses ? ["Faults are tried once nothing else is found."] : []),
       ...(losses?.warnings ?? []),

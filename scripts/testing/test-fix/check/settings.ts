@@ -18,12 +18,13 @@ export type Settings = z.infer<typeof settingsSchema>;
 
 const settingsFile =
   /(^|\/)((vite|vitest|jest)\.([\w-]+\.)?(config|workspace|projects)\.[\w.]+|\.mocharc\.\w+|\.?pytest\.(ini|toml)|tox\.ini|setup\.cfg|pyproject\.toml|package\.json|Cargo\.toml|pom\.xml|build\.gradle(\.kts)?|[^/]+\.(snap|ambr))$/;
-const recipeFile = /(^|\/)((GNU)?[Mm]akefile|[Jj]ustfile|tox\.ini|noxfile\.py|\.gitlab-ci\.yml)$|^\.github\/workflows\//;
+const recipeFile =
+  /(^|\/)((GNU)?[Mm]akefile|[Jj]ustfile|tox\.ini|noxfile\.py|\.gitlab-ci\.yml)$|^\.github\/workflows\//;
 const runnerCall = /^(?!\s*#)(?!.*\binstall\b).*\b(pytest|vitest|jest|mocha|(go|cargo|mvn|npm|pnpm|yarn) test)\s.*/gm;
 const largest = 1024 * 1024;
 
 /** Each of these lets a run pass that would have failed. */
-export const forgiving =
+const forgiving =
   /\bretry["']?\s*[:=]\s*[1-9{]|\bretryTimes\b|\bretries\s*[(:]|--reruns\b|--retry\b|\bmark\.flaky\b|@flaky\b|dangerouslyIgnoreUnhandledErrors|passWithNoTests|testFailureIgnore|ignoreFailures/g;
 
 export async function readSettings(context: Context, { root, files }: Codebase): Promise<Settings> {
