@@ -1,13 +1,13 @@
 import type { Args } from "../../core/cli/command.ts";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
-import { openCodebase } from "../codebase.ts";
+import { type Codebase, openCodebase } from "../codebase.ts";
 import { type Cause, causeOf, causes, type Frame, frameOf } from "./causes.ts";
 import type { fixSyntax } from "./commands.ts";
 import { readNote, saveNote, takeNote } from "./note.ts";
 import { adviceFor } from "./recipes/advice.ts";
-import { type Finding, investigate } from "./reruns.ts";
-import { hasFailed, labelOf, type Totals, totalsOf } from "./run/results.ts";
+import { investigate } from "./reruns.ts";
+import { hasFailed, labelOf, type Named, type TestResult, type Totals, totalsOf } from "./run/results.ts";
 import { type Bench, runSuites, type SuiteRun, warningsOf, withBench } from "./run/run.ts";
 import { listSuites, noSuite } from "./run/suites.ts";
 
@@ -38,30 +38,29 @@ export interface Diagnosis {
 /** Once this many tests have failed steadily with one message at one place, the rest are taken to be like them. */
 const enoughAlike = 2;
 
-async function diagnose(bench: Bench, run: SuiteRun): Promise<Failure[]> {
-  const failures: Failure[] = [];
+function describe(codebase: Codebase, { suite }: SuiteRun, test: TestResult): Failure {
+  const frame = frameOf(codebase, suite.folder, test);
+  return { test: labelOf(test), cause: causeOf(test), message: test.message, frame, rerun: false, polluters: [] };
+}
+
+/** Runs the failures again, and corrects each as it learns more, so that a call that runs out of time has some to show. */
+async function refine(bench: Bench, run: SuiteRun, failures: Map<TestResult, Failure>): Promise<void> {
   const steady = new Map<string, number>();
-  for (const test of run.tests.filter(hasFailed)) {
-    const cause = causeOf(test);
-    const frame = frameOf(bench.codebase, run.suite.folder, test);
-    const likeness = JSON.stringify([test.message.split("\n")[0], frame]);
-    const alike = steady.get(likeness) ?? 0;
+  const known: Named[][] = [];
+  for (const test of run.tests) {
+    const failure = failures.get(test);
     const hangs = run.cutShort && test.kind === "timeout";
-    const isPlain = test.path.length === 0 || cause === "missing-fixture" || hangs || alike >= enoughAlike;
-    const { verdict, polluters }: Finding = isPlain
-      ? { verdict: "unknown", polluters: [] }
-      : await investigate(bench, run, test);
+    if (!failure || test.path.length === 0 || failure.cause === "missing-fixture" || hangs) continue;
+    const likeness = JSON.stringify([test.message.split("\n")[0], failure.frame]);
+    const alike = steady.get(likeness) ?? 0;
+    if (alike >= enoughAlike) continue;
+    const { verdict, polluters } = await investigate(bench, run, test, known);
     if (verdict === "steady") steady.set(likeness, alike + 1);
-    failures.push({
-      test: labelOf(test),
-      cause: verdict === "flaky" || verdict === "order-dependent" ? verdict : cause,
-      message: test.message,
-      frame,
-      rerun: verdict !== "unknown",
-      polluters: polluters.map(labelOf),
-    });
+    if (verdict === "flaky" || verdict === "order-dependent") failure.cause = verdict;
+    if (polluters.length > 0 && !known.includes(polluters)) known.unshift(polluters);
+    failure.rerun = verdict !== "unknown";
+    failure.polluters = polluters.map(labelOf);
   }
-  return failures;
 }
 
 export async function run(args: Args<typeof fixSyntax>, context: Context): Promise<Diagnosis> {
@@ -74,12 +73,15 @@ export async function run(args: Args<typeof fixSyntax>, context: Context): Promi
   saveNote(codebase, note);
 
   const runs: SuiteRun[] = [];
-  const failures = await withBench(context, codebase, "test-fix", args, async (bench) => {
+  const found = new Map<TestResult, Failure>();
+  const complete = await withBench(context, codebase, "test-fix", args, async (bench) => {
     runs.push(...(await runSuites(bench, suites)));
-    const found: Failure[] = [];
-    for (const each of runs) found.push(...(await diagnose(bench, each)));
-    return found.sort((one, other) => causes.indexOf(one.cause) - causes.indexOf(other.cause));
+    for (const each of runs)
+      for (const test of each.tests.filter(hasFailed)) found.set(test, describe(codebase, each, test));
+    for (const each of runs) await refine(bench, each, found);
+    return true;
   });
+  const failures = [...found.values()].sort((one, other) => causes.indexOf(one.cause) - causes.indexOf(other.cause));
   const tests = runs.flatMap((each) => each.tests);
   const failed = tests.filter(hasFailed);
   if (runs.length > 0) {
@@ -90,7 +92,7 @@ export async function run(args: Args<typeof fixSyntax>, context: Context): Promi
       note.partial = runs.some(({ cutShort, suite, tests: [first] }) => cutShort || first?.file === suite.folder);
     note.results ??= tests.map(({ file, path, status }) => ({ file, path, status }));
     note.failing = failed.map(labelOf);
-    const flaky = (failures ?? []).filter(({ cause }) => cause === "flaky").map(({ test }) => test);
+    const flaky = failures.filter(({ cause }) => cause === "flaky").map(({ test }) => test);
     note.flaky = [...new Set([...note.flaky, ...flaky])];
     saveNote(codebase, note);
     if (isEmpty) throw new Problem("No test ran.", "Check what the test command and the runner's config select.");
@@ -102,11 +104,11 @@ export async function run(args: Args<typeof fixSyntax>, context: Context): Promi
     details,
   }));
   return {
-    complete: failures !== null,
+    complete: complete ?? false,
     note: { takenAt: note.takenAt, kept },
     totals: runs.length > 0 ? totalsOf(tests) : null,
-    failures: failures ?? [],
-    advice: failures ? await adviceFor(codebase, described) : [],
+    failures,
+    advice: runs.length > 0 ? await adviceFor(codebase, described) : [],
     warnings: [...warnings, ...runs.flatMap(warningsOf)],
   };
 }

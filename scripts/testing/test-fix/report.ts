@@ -58,7 +58,7 @@ export function render({ complete, note, totals, failures, advice, warnings }: D
     ...(hints.length > 0 ? ["", "Advice", ...firstOf(hints, 5)] : []),
     "",
     ...firstOf(warnings, 5),
-    complete ? closing : callAgain,
+    complete ? closing : `${callAgain}${totals ? " Some of these may yet prove flaky or order-dependent." : ""}`,
   ]
     .join("\n")
     .trim();

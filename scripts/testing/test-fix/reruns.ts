@@ -82,20 +82,27 @@ export async function failsAgain(bench: Bench, run: SuiteRun, test: TestResult):
   return rerunner !== null && (await outcomesAlone(rerunner)).has(true);
 }
 
-export async function investigate(bench: Bench, run: SuiteRun, test: TestResult): Promise<Finding> {
+/** `known` has the polluters of other failures. One often has many victims, so they are tried first. */
+export async function investigate(bench: Bench, run: SuiteRun, test: TestResult, known: Named[][]): Promise<Finding> {
   const found = (verdict: Finding["verdict"], polluters: Named[] = []): Finding => ({ verdict, polluters });
   bench.context.progress(`Running ${labelOf(test)} again`);
   const rerunner = await rerunnerOf(bench, run, test);
-  const alone = rerunner && (await outcomesAlone(rerunner));
-  if (!alone || alone.has(undefined)) return found("unknown");
-  if (alone.has(true)) return found(alone.has(false) ? "flaky" : "steady");
-
+  if (!rerunner) return found("unknown");
   const { before, failsAfter } = rerunner;
   const fails = async (chosen: TestResult[], attempt?: number): Promise<boolean> => {
     const set = new Set(chosen);
     const inOrder = before.filter((each) => set.has(each));
     return (await failsAfter(inOrder, attempt)) === true;
   };
+  for (const polluters of (await failsAfter([])) === false ? known : []) {
+    const same = before.filter((each) => polluters.map(labelOf).includes(labelOf(each)));
+    if (same.length >= polluters.length && (await fails(same)) && (await fails(same, 1)))
+      return found("order-dependent", polluters);
+  }
+
+  const alone = await outcomesAlone(rerunner);
+  if (alone.has(undefined)) return found("unknown");
+  if (alone.has(true)) return found(alone.has(false) ? "flaky" : "steady");
   if (before.length === 0 || !(await fails(before))) {
     if (run.suite.runner === "pytest" || !runsWhole(run.suite)) return found("flaky");
     const { tests } = await runSuite(bench, run.suite, ", again");

@@ -1,5 +1,5 @@
 import { copyFileSync, existsSync, readFileSync, writeFileSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { delimiter, dirname, join } from "node:path";
 import { z } from "zod";
 import type { Context } from "../../../core/context.ts";
 import { printed } from "../../../core/process.ts";
@@ -89,6 +89,9 @@ export async function runPytest(
     const path = [call?.env.PYTHONPATH ?? [], launch.env.PYTHONPATH || [], scratch].flat().join(delimiter);
     const own = { ...launch.env, ...call?.env, PYTHONPATH: path, GROUNDWORK_JOURNAL: scratch };
     const env = launchEnv(context, root, { folder: suite.folder, env: own });
+    // Tests start the project's own programs, which an activated environment has on the PATH.
+    const pathName = Object.keys(env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
+    env[pathName] = [dirname(launch.command), env[pathName]].join(delimiter);
     const startedAt = performance.now();
     const finished = await context.exec(launch.command, args, { cwd: suite.package.directory, env, deadlineMs });
     const ms = performance.now() - startedAt;
