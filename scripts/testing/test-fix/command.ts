@@ -35,7 +35,7 @@ export interface Diagnosis {
   warnings: string[];
 }
 
-/** Once this many tests have failed steadily with one message at one place, the rest are taken to be like them. */
+/** Once this many tests with one message, or rows of one table, fail steadily at one place, the rest count as alike. */
 const enoughAlike = 2;
 
 function describe(codebase: Codebase, { suite }: SuiteRun, test: TestResult): Failure {
@@ -51,7 +51,8 @@ async function refine(bench: Bench, run: SuiteRun, failures: Map<TestResult, Fai
     const failure = failures.get(test);
     const hangs = run.cutShort && test.kind === "timeout";
     if (!failure || test.path.length === 0 || failure.cause === "missing-fixture" || hangs) continue;
-    const likeness = JSON.stringify([test.message.split("\n")[0], failure.frame]);
+    const table = /^(\w+)\[/.exec(test.path.at(-1) ?? "")?.[1];
+    const likeness = JSON.stringify([table ?? test.message.split("\n")[0], failure.frame ?? test.file]);
     const alike = steady.get(likeness) ?? 0;
     if (alike >= enoughAlike) continue;
     const { verdict, polluters } = await investigate(bench, run, test, known);

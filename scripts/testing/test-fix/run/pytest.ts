@@ -41,7 +41,7 @@ function resultOf(root: string, { id, path, status, message, details }: Entry): 
     file: fromRoot(root, path) || ".",
     path: parts.map((part, at) => (at === parts.length - 1 ? part + parameters : part)),
     status: status === "started" ? "failed" : status,
-    message: said.replace(/^E\s+/, "").slice(0, 1000),
+    message: said.replace(/^E\s+|\s+(available fixtures:.*|Use -v to get more diff)$/gs, "").slice(0, 1000),
     details: shortened(details),
     id,
   };
