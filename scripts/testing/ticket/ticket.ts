@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import { decode } from "../../core/text.ts";
@@ -20,7 +21,7 @@ export interface Ticket {
 
 /** Text with one kind of line end, and nothing that steers a terminal or hides from a reader. */
 const visible = (text: string): string =>
-  text
+  stripVTControlCharacters(text)
     .replace(/\r\n?|[\v\f\u0085\u2028\u2029]/g, "\n")
     .replace(/[\u00a0\u2007\u202f]/g, " ")
     .replace(/(?![\n\t])\p{Cc}|[\u200b\ufeff\u202a-\u202e\u2066-\u2069\u{e0000}-\u{e007f}]/gu, "");

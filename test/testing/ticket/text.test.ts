@@ -9,8 +9,8 @@ import { makeContext } from "../../support/helper.ts";
 
 const pasted = (input) => readTicket(makeContext("testing", ".", { stdin: async () => Buffer.from(input) }), ".", "-");
 
-test("plain words are a ticket", async () => {
-  expect(await pasted("Fix the total of #12")).toEqual({
+test("plain words are a ticket, without a terminal's colours", async () => {
+  expect(await pasted("\x1b[32mFix\x1b[0m the total of #12")).toEqual({
     source: "text",
     key: null,
     url: null,
