@@ -40,6 +40,7 @@ class Request(TypedDict, total=False):
 class Outcome(TypedDict, total=False):
     status: str
     message: str
+    thrownIn: str
 
 
 class Progress(TypedDict):

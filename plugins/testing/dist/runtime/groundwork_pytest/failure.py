@@ -24,17 +24,22 @@ def describe(error: BaseException) -> str:
     return re.sub(r"\x1b\[[0-9;]*m|^(AssertionError|Failed): ", "", text).strip()[:600]
 
 
-def _comes_from_tests(error: BaseException, request: Request) -> bool:
-    """The source's own `assert`, or that of a package which it calls, is the source crashing."""
+def _origin(error: BaseException, request: Request) -> tuple[str, str]:
+    """The repository's file and function that were running last. Both are empty where none was."""
     root = request["root"]
     codes = [frame.f_code for frame, _ in walk_tb(error.__traceback__)]
     own = [code for code in codes if is_within(root, code.co_filename) and is_own(request, code.co_filename)]
-    if not own:
+    return (own[-1].co_filename[len(root) + 1 :].replace(os.sep, "/"), own[-1].co_name) if own else ("", "")
+
+
+def _comes_from_tests(error: BaseException, request: Request) -> bool:
+    """The source's own `assert`, or that of a package which it calls, is the source crashing."""
+    path, function = _origin(error, request)
+    if not path:
         return True
-    path = own[-1].co_filename[len(root) + 1 :].replace(os.sep, "/")
     if path == request["target"]:
         return False
-    return path == request["file"] or bool(_TEST_CODE.search(path) or _CHECKS.match(own[-1].co_name))
+    return path == request["file"] or bool(_TEST_CODE.search(path) or _CHECKS.match(function))
 
 
 def _status_of(error: BaseException, request: Request) -> str:
@@ -54,7 +59,10 @@ def _status_of(error: BaseException, request: Request) -> str:
 
 
 def outcome_of(error: BaseException, request: Request) -> Outcome:
-    return {"status": _status_of(error, request), "message": describe(error)}
+    outcome: Outcome = {"status": _status_of(error, request), "message": describe(error)}
+    if outcome["status"] == "crash" and (path := _origin(error, request)[0]):
+        outcome["thrownIn"] = path
+    return outcome
 
 
 def worst(outcomes: list[Outcome]) -> Outcome:

@@ -1,1 +1,0 @@
-import{a}from"./chunk-GF6BC5QP.mjs";import"./chunk-2WKSAS4G.mjs";import"./chunk-D3ORYECS.mjs";import"./chunk-HJV4TS6C.mjs";import"./chunk-VCZCP6QC.mjs";import"./chunk-5RXRDBBY.mjs";import"./chunk-U3EYUOKC.mjs";import"./chunk-YPJVM6GM.mjs";import"./chunk-276XC36A.mjs";import"./chunk-TOSR6AXA.mjs";import"./chunk-SF2ZM6SD.mjs";import"./chunk-YJJKVNPY.mjs";export{a as parseAccepted};

@@ -1,0 +1,1 @@
+import{a}from"./chunk-YULYO3LD.mjs";import"./chunk-YJJKVNPY.mjs";export{a as sections};
