@@ -143,6 +143,17 @@ Left out:
   expect(snapshot(root)).toEqual(before);
 });
 
+test("the pages of a long diff hold every line", async () => {
+  const root = shop();
+  const lines = Array.from({ length: 900 }, (_, at) => `line ${at}`);
+  write(root, { "long.txt": lines.join("\n") });
+  const [first, second] = await Promise.all(
+    ["1", "2"].map((page) => testPlan(root, ["diff", "long.txt", "--page", page])),
+  );
+  expect(first.stdout).toContain("Go on with --page 2");
+  expect((first.stdout + second.stdout).match(/(?<=^\+).*/gm)).toEqual(lines);
+});
+
 test("a companion is found only on a topic branch that belongs with this one, and must be covered", async () => {
   const folder = makeFolder();
   const clone = (name: string, branch: string) => {
@@ -195,7 +206,7 @@ test("only a plan that passes is saved, by date, never over another, and undo ta
   expect((await testPlan(root, ["save", "--from", from, "--apply"])).stdout).toBe(
     `The plan passes: 3 steps, 1 file covered, 1 excused.\nSaved as ${saved}\n`,
   );
-  expect((await testPlan(root, ["save", "--apply"], plan)).stdout).toContain(saved);
+  expect((await testPlan(root, ["save", "--apply"], `\x1b[1m${plan}\x1b[0m`)).stdout).toContain(saved);
   expect((await testPlan(root, ["save", "--apply"], plan.replace("360", "320"))).stdout).toContain("codes-2.md");
   await call(plugin, root, ["undo"]);
   expect(read(root, saved)).toBe(plan);

@@ -1,10 +1,11 @@
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { runNode } from "../support/helper.ts";
+import { runNode, start } from "../support/helper.ts";
 import { read, write } from "../support/repository.ts";
 import { plan, shop, testPlan } from "../testing/test-plan-sample.ts";
-import { installed } from "./packages.ts";
+import { installed, virtualEnvironment } from "./packages.ts";
+import { pytest } from "./python-project.ts";
 
 const words = `Type "); */ \`\${1 + 1}\` it's C:\\new\\ \u2028 日本`;
 const neighbour = 'import { test } from "@playwright/test";\ntest("old", () => {});\n';
@@ -34,4 +35,17 @@ test.each([
   expect(tests[0].results[0].steps.slice(2, 3)).toMatchObject([
     { title: `2. ${words}`, steps: [{ title: 'Verify: "Already applied" appears.' }] },
   ]);
+});
+
+test("pytest skips the Python skeleton, and reads its words as typed", async () => {
+  const root = shop({ "requirements/dev.txt": "pytest-playwright\n" });
+  const text = plan.replace("Enter `SAVE10` again.", () => words);
+  const { path } = (await testPlan(root, ["skeleton", "-", "--apply", "--json"], text)).json();
+  expect(path).toBe("tests/test_coupon_codes.py");
+  const python = join(virtualEnvironment(pytest), "bin", "python");
+  const run = async () => (await start(python, root, ["-X", "utf8", "-m", "pytest", "-s"]).finished).stdout;
+  expect(await run()).toContain("1 skipped");
+  // The steps are empty, so they need no browser's page.
+  write(root, { [path]: read(root, path).replace(/@pytest.*\n(def \w+)\(page\)/, "$1()") });
+  expect(await run()).toContain(`2. ${words}\nVerify: "Already applied" appears.\n`);
 });

@@ -1,3 +1,4 @@
+import { stripVTControlCharacters } from "node:util";
 import type { Context } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
 import { decode, readBytes } from "../../core/text.ts";
@@ -21,7 +22,7 @@ export async function readInput(context: Context, typed: string): Promise<{ name
   const bytes = typed === "-" ? await context.stdin() : path && readBytes(path, typed);
   if (!bytes) throw new Problem(`${typed} does not exist.`, "Check the path, or give - to read stdin.");
   if (bytes.length > largestInput) throw new Problem(`${name} is larger than the limit of 256 KB.`, "Shorten it.");
-  const text = textIn(bytes, name).replaceAll("\r", "\n");
+  const text = stripVTControlCharacters(textIn(bytes, name)).replaceAll("\r", "\n");
   if (text.trim() === "") throw new Problem(`${name} is empty.`, "Pass the text on stdin, or name its file.");
   const long = text.split("\n").findIndex((line) => line.length > longestLine) + 1;
   if (long > 0)

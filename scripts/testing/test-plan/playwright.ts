@@ -4,26 +4,25 @@ import { listFiles } from "../../core/git.ts";
 import { isAside } from "../../detect/aside.ts";
 import { openSources } from "../coverage/judge/sources.ts";
 import { isWithin } from "../paths.ts";
+import { slugOf } from "./branch.ts";
 import type { Plan } from "./plan.ts";
+import { javascriptSkeleton, pythonSkeleton } from "./skeletons.ts";
 
 /** Where and how the repository keeps its Playwright tests. */
 export interface Playwright {
-  module: string;
-  folder: string;
-  /** How a test file's name ends, such as `.spec.ts`. */
-  ending: string;
+  /** The names that a test in its language can have. */
+  files: RegExp;
+  pathOf(plan: Plan): string;
+  skeletonOf(plan: Plan): string;
 }
 
 const testFolder = /^[^/*\n]*\btestDir\s*:\s*(?:[\w.]+\(\s*[\w.]+\s*,\s*)?["'`]([^"'`$]+)["'`]/m;
 const depth = (path: string): number => path.split("/").length;
 
+type Read = (path: string) => string;
+
 /** The config is read as text, never run. */
-export async function findPlaywright(context: Context, root: string): Promise<Playwright | null> {
-  const sources = openSources(root);
-  const textOf = (path: string): string => sources.lines(path).join("\n");
-  const files = (await listFiles(context, root))
-    .filter((path) => !isAside(posix.dirname(path)))
-    .sort((one, other) => depth(one) - depth(other));
+function forJavascript(files: string[], textOf: Read): Playwright | null {
   const config = files.find((path) => /(^|\/)playwright\.config\.[cm]?[jt]s$/.test(path) && textOf(path) !== "");
   const manifest = files.find(
     (path) => posix.basename(path) === "package.json" && /"@playwright\/test"\s*:/.test(textOf(path)),
@@ -39,32 +38,39 @@ export async function findPlaywright(context: Context, root: string): Promise<Pl
       /["']@?playwright\/test["']/.test(textOf(path)),
   );
   const isBare = config ? /["']playwright\/test["']/.test(textOf(config)) : false;
+  const folder = neighbour ? posix.dirname(neighbour) : named ? home : posix.join(home, "e2e");
+  const ending =
+    /(\.e2e)?[.-]\w+\.\w+$/.exec(neighbour ?? "")?.[0] ?? (config?.endsWith("ts") ? ".spec.ts" : ".spec.js");
   return {
-    module: isBare ? "playwright/test" : "@playwright/test",
-    folder: neighbour ? posix.dirname(neighbour) : named ? home : posix.join(home, "e2e"),
-    ending: /(\.e2e)?[.-]\w+\.\w+$/.exec(neighbour ?? "")?.[0] ?? (config?.endsWith("ts") ? ".spec.ts" : ".spec.js"),
+    files: /\.[cm]?[jt]sx?$/,
+    pathOf: ({ title }) => posix.join(folder, slugOf(title) + ending),
+    skeletonOf: (plan) => javascriptSkeleton(plan, isBare ? "playwright/test" : "@playwright/test"),
   };
 }
 
-/** The plan's words stand only in string literals, so that none can become code. */
-const literal = (text: string): string =>
-  JSON.stringify(text).replace(/[\u2028\u2029]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`);
+const pythonManifest = /(^|\/)(pyproject\.toml|Pipfile|setup\.(py|cfg)|[^/]*requirements[^/]*(\/[^/]+)?\.(txt|in))$/;
 
-export function skeletonOf({ title, prerequisites, steps }: Plan, module: string): string {
-  const empty = (indent: string, text: string): string => `${indent}await test.step(${literal(text)}, async () => {});`;
-  return [
-    `import { test } from ${literal(module)};`,
-    "",
-    "// Playwright skips this until `.fixme` is removed, so that empty steps never count as a pass.",
-    `test.fixme(${literal(title)}, async () => {`,
-    ...prerequisites.map((text) => empty("  ", `Prerequisite: ${text}`)),
-    ...steps.flatMap(({ number, action, verify }) => [
-      "",
-      `  await test.step(${literal(`${number}. ${action}`)}, async () => {`,
-      ...verify.map(({ text }) => empty("    ", `Verify: ${text}`)),
-      "  });",
-    ]),
-    "});",
-    "",
-  ].join("\n");
+function forPython(files: string[], textOf: Read): Playwright | null {
+  const manifest = files.find(
+    (path) => pythonManifest.test(path) && /^[^#\n]*\bpytest[-_]playwright(?![\w-])/im.test(textOf(path)),
+  );
+  if (!manifest) return null;
+  const neighbour = files.find(
+    (path) => /(^|\/)test_[^/]+\.py$/.test(path) && /^(from|import) playwright\b/m.test(textOf(path)),
+  );
+  const folder = neighbour ? posix.dirname(neighbour) : manifest.replace(pythonManifest, "$1tests");
+  return {
+    files: /\.py$/,
+    pathOf: ({ title }) => posix.join(folder, `test_${slugOf(title).replaceAll("-", "_")}.py`),
+    skeletonOf: pythonSkeleton,
+  };
+}
+
+export async function findPlaywright(context: Context, root: string): Promise<Playwright | null> {
+  const sources = openSources(root);
+  const textOf: Read = (path) => sources.lines(path).join("\n");
+  const files = (await listFiles(context, root))
+    .filter((path) => !isAside(posix.dirname(path)))
+    .sort((one, other) => depth(one) - depth(other));
+  return forJavascript(files, textOf) ?? forPython(files, textOf);
 }
