@@ -1,5 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { plugin } from "../../scripts/testing/commands.ts";
 import { featureOf } from "../../scripts/testing/test-plan/branch.ts";
@@ -167,6 +168,8 @@ test("a companion is found only on a topic branch that belongs with this one, an
   };
   const [web, api] = [clone("shop-web", "SHOP-12-form"), clone("shop-api", "main"), clone("blog", "drafts")];
   git(web, "worktree", "add", "-qb", "SHOP-12-other", "../second");
+  git(folder, "clone", "-q", web, "copy");
+  git(join(folder, "copy"), "switch", "-qc", "SHOP-12-third");
   const folders = async (...argv: string[]) =>
     (await testPlan(web, [...argv, "--json"])).json().repositories.map((each) => each.folder);
   expect(await folders()).toEqual(["."]);
@@ -178,6 +181,15 @@ test("a companion is found only on a topic branch that belongs with this one, an
   git(join(folder, "blog"), "switch", "-qc", "feat/shop-12-post");
   expect(await folders()).toEqual([".", "../blog"]);
   expect((await testPlan(web, ["--companion", "src"])).stderr).toContain("is in this repository");
+});
+
+test("a shallow clone is compared with the base's own commit, and says so", async () => {
+  const [origin, folder] = [shop(), makeFolder()];
+  git(folder, "clone", "-q", "--depth=1", "--no-single-branch", pathToFileURL(origin).href, "shop");
+  expect((await testPlan(join(folder, "shop"), ["--base", "main", "--json"])).json()).toMatchObject({
+    repositories: [{ start: git(origin, "rev-parse", "main") }],
+    warnings: [expect.stringContaining("shallow")],
+  });
 });
 
 test("a workspace's clone is read from the workspace's root", async () => {

@@ -34,14 +34,20 @@ const gitFile = ({ gitDir }: Repository, name: string): string =>
 const commonFolder = (repository: Repository): string =>
   realpathSync(resolve(repository.gitDir ?? "", gitFile(repository, "commondir")));
 
-const originOf = (repository: Repository): string | undefined =>
-  /\[remote "origin"\][^[]*?\burl\s*=\s*(.+)/.exec(
-    orElse("", () => readFileSync(join(commonFolder(repository), "config"), "utf8")),
-  )?.[1];
+/** Its folder and its remotes, each spelled the same over any protocol. */
+function addressesOf(repository: Repository): string[] {
+  const common = commonFolder(repository);
+  const config = orElse("", () => readFileSync(join(common, "config"), "utf8"));
+  const urls = [...config.matchAll(/\[remote ".+"\][^[]*?\burl\s*=\s*"?([^"\r\n]+)/g)].map(([, url = ""]) => url);
+  return [common, ...urls].map((address) =>
+    address.replace(/^(\w+:\/\/)?([^/]*@)?|\/?(\.git)?\/?$/g, "").replace(":", "/"),
+  );
+}
 
+/** A second work tree, clone or fork holds other work on the same code, not the feature's other half. */
 function isSameProject(one: Repository, other: Repository): boolean {
-  const origin = originOf(one);
-  return commonFolder(one) === commonFolder(other) || (origin !== undefined && origin === originOf(other));
+  const own = addressesOf(one);
+  return addressesOf(other).some((address) => own.includes(address));
 }
 
 function clonesIn(folder: string): Repository[] {

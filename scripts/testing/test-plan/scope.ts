@@ -49,7 +49,11 @@ async function readPart(
   const branch = await branchOf(context, root);
   const base = given || (await findBase(context, root, branch, flag));
   const changes = await findChanges(context, repository, base, flag);
-  const start = changes.mergeBase ?? (await commitOf(context, root, base)) ?? `origin/${base}`;
+  const start =
+    changes.mergeBase ??
+    (await commitOf(context, root, base)) ??
+    (await commitOf(context, root, `origin/${base}`)) ??
+    base;
   const sources = openSources(root);
   const sorted = await sortChanged(context, root, start, sources);
   return { root, prefix: "", reason: null, branch, start, changes, sources, ...sorted };
