@@ -38,6 +38,10 @@ const vitest = {
     b_package: js(`import pad from "not-installed";\nit("x", () => expect(pad(total(1))).toBe(2));`),
     c_unused: js(`import "../src/other.js";\nit("x", () => expect(total(1)).toBe(2));`),
     d_helper_file: js(`import { make } from "./helpers.js";\nit("x", () => expect(total(make())).toBe(2));`),
+    d_hidden: js(`import { ship } from "../src/ship.js";
+const makeCart = () => new Cart();
+it("hidden", () => expect(ship(makeCrat())).toBe(2));
+it("beside", () => expect(total(1)).toBe(1));`),
     e_inside: js(
       `const makeCart = () => new Cart();
 it("helper", () => expect(makeCrat().size).toBe(2));
@@ -70,6 +74,11 @@ it.each(rows)("discount %d", (price, due) => expect(total(price)).toBe(due));`),
   ],
   second: (text: string) =>
     `${text.replace("mean,", "mean, tax,")}// Clause: AC-2\nit("taxes", () => expect(tax(10)).toBe(2));\n`,
+  helper: [
+    "test/due.js",
+    "export const due = 190;\n",
+    js(`import { due } from "./due.js";\nit("large", () => expect(total(200)).toBe(due));`),
+  ],
   hollow: js(`it("taxes", () => { tax(10); });`, "tax"),
 };
 
@@ -88,6 +97,13 @@ const pytest: typeof vitest = {
     b_package: py("import not_installed\ndef test_x():\n    assert not_installed.pad(total(1)) == 2"),
     c_unused: py("import shop.other as other\ndef test_x():\n    assert total(1) == 2"),
     d_helper_file: py("from helpers import make\ndef test_x():\n    assert total(make()) == 2"),
+    d_hidden: py(`from shop.ship import ship
+def make_cart():
+    return Cart()
+def test_hidden():
+    assert ship(make_crat()) == 2
+def test_beside():
+    assert total(1) == 1`),
     e_inside: py(`import json
 from shop import cart
 def make_cart():
@@ -128,6 +144,11 @@ def test_discount(price, due):
   ],
   second: (text: string) =>
     `${text.replace("mean,", "mean, tax,")}# Clause: AC-2\ndef test_taxes():\n    assert tax(10) == 2\n`,
+  helper: [
+    "tests/conftest.py",
+    "import pytest\n@pytest.fixture\ndef due():\n    return 190\n",
+    py("def test_large(due):\n    assert total(200) == due"),
+  ],
   hollow: py("def test_taxes():\n    tax(10)", "tax"),
 };
 
@@ -154,6 +175,8 @@ describe.each([
       /b_package.*: an import fails that is not the code under test.*not.installed/,
       /c_unused.*no new test uses/,
       /d_helper_file.*: an import fails that is not the code under test/,
+      /hidden": `make_?crat` looks like a typo/i,
+      /beside": it does not use `.*ship.*`, whose absence keeps it from running/,
       /helper": it uses a name that it neither defines nor imports/,
       /library": `json\.\w+` is not the repository's own/i,
       /slip": `totl` looks like a typo for `total`/,
@@ -178,8 +201,9 @@ describe.each([
 
     const bug = await begin("bug");
     write(bug, named({ module: kit.right.module }));
-    await refuses(bug, ["red"], /reproduces no bug/);
-    write(bug, named({ module: kit.crashing }));
+    write(bug, { [source]: code("0") });
+    await refuses(bug, ["red"], /reproduces no bug/, /a bug is reproduced first/);
+    write(bug, { [source]: code(), ...named({ module: kit.crashing }) });
     expect((await step(bug, "red")).tests).toMatchObject([{ result: expect.stringMatching(/code under test throws/) }]);
   });
 
@@ -214,6 +238,21 @@ describe.each([
     );
     expect(summary.text).toMatch(/Not tested: it is prose\n\nChecks:\n- suite: passed.*\n- lint: passed/);
     expect(summary.text).toMatch(/type check: not run.*\n- gate: \d keep/);
+  });
+
+  test("an edited test needs a new red, and a helper may not change either", async () => {
+    const root = await begin("feature");
+    const [helper, text, use] = kit.helper;
+    write(root, { [helper]: text, ...named({ cart: use }) });
+    await holds(root, "red");
+    write(root, { [helper]: text.replace("190", "200") });
+    await refuses(root, ["green"], /set-up or table that was on line \d was edited/);
+    write(root, { [helper]: text, [source]: code(kit.discount), ...named({ cart: use.replace("200", "100 * 2") }) });
+    await refuses(root, ["red"], /it already passes. For a new red, set aside/);
+    write(root, { [source]: code() });
+    await holds(root, "red");
+    write(root, { [source]: code(kit.discount) });
+    await holds(root, "green");
   });
 
   test("finish refuses a hollow test", async () => {

@@ -57,6 +57,22 @@ export function whyItFails(scene: Scene, test: Declaration, { status, message = 
   return refuse(importError.test(message) ? unrelatedImport : "it crashes in the tests' own code, not at an assertion");
 }
 
+/** A test that could not run has not shown its typos, so its calls are compared with the helpers' names. */
+function hiddenSlip(scene: Scene, { line, lastLine }: Declaration): string | undefined {
+  const { sheet, helpers } = scene;
+  const code = sheet.text
+    .split("\n")
+    .slice(line - 1, lastLine)
+    .join("\n");
+  for (const name of code.match(/(?<![\w.])\w+(?=\()/g) ?? []) {
+    const meant = meantBy(scene, name, helpers);
+    const isOnlyCalled =
+      !helpers.has(name) && !new RegExp(`\\b${name}\\b(?!\\()|(def|function) ${name}\\b`).test(sheet.text);
+    if (meant && isOnlyCalled) return slip(name, meant);
+  }
+  return undefined;
+}
+
 /** For a file that did not load: why that is no red, or else the reason for each of its new tests. */
 export function whyItDoesNotLoad(
   scene: Scene,
@@ -72,13 +88,17 @@ export function whyItDoesNotLoad(
     return `${importError.test(error) ? unrelatedImport : "it does not load"}: ${error}`;
   }
   if (typeof missing === "string") return `${missing}: ${error}`;
-  if (!tests.some(missing.isUsedBy)) return `${unrelatedImport}, as no new test uses \`${missing.name}\`: ${error}`;
+  const all = [missing, ...(missing.others ?? [])];
+  const unused = all.find(({ isUsedBy }) => !tests.some(isUsedBy));
+  if (unused) return `${unrelatedImport}, as no new test uses \`${unused.name}\`: ${error}`;
   return (
     reader.hiddenError?.(scene) ??
     ((test) => {
-      const name = missing.isUsedBy(test) ? missing.name : reader.alsoMissing(scene, test);
+      const name = all.find(({ isUsedBy }) => isUsedBy(test))?.name ?? reader.alsoMissing(scene, test);
       if (/^(\w+ )*(it |test )?\. skip\b|^(skip|xit|xtest)\b|^@ pytest \. mark \. skip\b/.test(test.fingerprint))
         return { refused: "it is skipped" };
+      const typo = reader === compiled ? undefined : hiddenSlip(scene, test);
+      if (typo) return { refused: typo };
       if (name) return asMissing(scene, name);
       return {
         refused: `it does not use \`${missing.name}\`, whose absence keeps it from running. Add a stub of that, so that the file loads`,

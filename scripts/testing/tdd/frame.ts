@@ -26,7 +26,8 @@ export function frameOf(codebase: Codebase, held: Held[]): Frame {
   };
 }
 
-const definition = /^(?:export )?(?:const|let|var|type) (\w+)|\b(?:function|def|func|fn|class) (\w+)|^(\w+) [:=]/;
+const definition =
+  /^(?:@ .*? )?(?:(?:export|async|pub) )*(?:const|let|var|type|function|def|func|fn|class) (\w+)|^(\w+) [:=]/;
 const actsUnasked =
   /autouse|pytest_|pytestmark|collect_ignore|\b(set_?up|tear_?down|TestMain|init\b)|mock|patch|spyOn/i;
 

@@ -8,7 +8,7 @@ import { addSuite } from "./checks.ts";
 import type { redSyntax } from "./commands.ts";
 import { frameOf, setUpChange } from "./frame.ts";
 import { heldFailures, lostTests } from "./green.ts";
-import { takeMoment } from "./moment.ts";
+import { sourcesChangedAfter, takeMoment } from "./moment.ts";
 import { allPass, focusIn, hold, isHeldAs, type RunSheet, readSheets, readTests, runSheets } from "./runs.ts";
 import { openScene } from "./scene.ts";
 import { type Findings, nextOf, noFindings, type StepResult, takeStep } from "./step.ts";
@@ -108,6 +108,11 @@ export function run(args: Args<typeof redSyntax>, context: Context): Promise<Ste
     for (const sheet of await runSheets(desk, sheets, args.budget, found.notes))
       await judgeSheet(desk, work, sheet, round);
     const { reds } = round;
+    if (work.ticket.kind === "bug" && work.phase === "start") {
+      const cause = "it has changed since the start, and a bug is reproduced first. Set that change aside";
+      for (const about of await sourcesChangedAfter(context, codebase, work.start))
+        found.refusals.push({ about, cause });
+    }
     if (reds.length === 0 && found.refusals.length === 0) found.refusals.push({ about: null, cause: noTest });
     if (found.refusals.length > 0) {
       const left = settings.maxRedAttempts - ++work.refusedReds;

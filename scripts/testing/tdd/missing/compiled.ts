@@ -90,10 +90,7 @@ export const compiled: Reader = {
     const found = (whole.length > 0 ? whole : [message]).map((error) => readError(scene, error));
     const missing = found.filter((each) => typeof each === "object");
     if (missing.length < found.length) return found.find((each) => typeof each === "string");
-    return {
-      name: [...new Set(missing.map(({ name }) => name))].join("`, `"),
-      isUsedBy: (test) => missing.some((each) => each.isUsedBy(test)),
-    };
+    return missing[0] && { ...missing[0], others: missing.slice(1) };
   },
   alsoMissing({ codebase, sheet }, { line, lastLine }) {
     // Go lists ten errors, but the runners of the others only the first few.

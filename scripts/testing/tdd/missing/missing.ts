@@ -5,6 +5,8 @@ import type { Scene } from "../scene.ts";
 export interface Missing {
   name: string;
   isUsedBy(test: Declaration): boolean;
+  /** What the same message says is missing besides. */
+  others?: Missing[];
 }
 
 /** How one language's runners say that something does not exist. */
@@ -18,5 +20,6 @@ export interface Reader {
 }
 
 export const unrelatedImport = "an import fails that is not the code under test";
-export const notOwn = (name: string): string => `\`${name}\` is not the repository's own code under test`;
+export const notOwn = (name: string): string =>
+  `\`${name}\` is not the repository's own code under test (if it is to be, add a stub first)`;
 export const slip = (typed: string, meant: string): string => `\`${typed}\` looks like a typo for \`${meant}\``;
