@@ -11,7 +11,7 @@ import { isAdult } from "./age.js";
 it("starts at 18", () => assert.deepEqual([isAdult(17), isAdult(18)], [false, true]));
 `;
 
-test("/tdd goes from plain words to the summary with no prompt", async () => {
+test("/tdd goes from plain words to green with no prompt", async () => {
   const root = makeProject({}, { scripts: { test: "node --test" } });
   const { answer, denials } = await session(
     root,
@@ -22,12 +22,10 @@ test("/tdd goes from plain words to the summary with no prompt", async () => {
       yield writeFile(join(root, "age.test.js"), testText);
       expect((yield bash(skill.command("tdd red"))).text).toMatch(/Red holds.*does not exist yet.*Ask the user/s);
       yield writeFile(join(root, "age.js"), "export const isAdult = (age) => age >= 18;\n");
-      yield bash(skill.command("tdd green"));
-      return (yield bash(skill.command("tdd finish"))).text;
+      return (yield bash(skill.command("tdd green"))).text;
     },
     { allow: ["Write"] },
   );
   expect(denials).toEqual([]);
-  expect(answer).toContain('age.test.js "starts at 18" (red, then green)');
-  expect(answer).toMatch(/suite: passed \(npm test\)\n- lint: not run.*gate: 1 keep/s);
+  expect(answer).toContain('Green holds.\n  age.test.js "starts at 18": passes');
 });

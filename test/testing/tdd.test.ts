@@ -47,3 +47,10 @@ test("the dev server is named only where the config asks, and a bad setting is a
   write(root, { ".groundwork/config.yaml": "tdd:\n  maxRedAttempts: 0\n" });
   expect(await tdd(root)).toMatchObject({ code: 2, stderr: expect.stringContaining(":2: tdd.maxRedAttempts") });
 });
+
+test("a ticket that needs a token names the variable, and starts nothing", async () => {
+  const root = makeRepository();
+  const outcome = await tdd(root, "start", "ENG-7");
+  expect(outcome).toMatchObject({ code: 2, stderr: expect.stringContaining("LINEAR_API_KEY") });
+  expect((await result(root, "tdd")).phase).toBeNull();
+});
