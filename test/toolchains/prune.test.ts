@@ -74,6 +74,11 @@ describe.each(Object.entries(stacks))("under %s", (_, { make, file, target, pref
       code: 1,
       stdout: expect.stringMatching(/no test catches these now.*pad\.\w+:\d: /s),
     });
+    write(root, { [file]: text(kept).replace("fee(600)", "lostFixture(600)") });
+    expect(await testing(root, ["prune", "confirm", file])).toMatchObject({
+      code: 1,
+      stdout: expect.stringMatching(/no longer do.*issue_12/s),
+    });
     write(root, { [file]: text(kept) });
     expect(await result(root, "prune", "confirm", file)).toMatchObject({
       confirmed: true,

@@ -71,7 +71,7 @@ export function choose(tests: Standing[], traces: Trace[]): Judgement[] {
   const counts = holders(sound);
   const needOf = (test: Standing): string | undefined => {
     const [, words] = ownOf(test).find(([name]) => counts.get(name) === 1) ?? [];
-    if (words) return `alone ${words}`;
+    if (words && !test.bug) return `alone ${words}`;
     const rest = [...staying].filter((other) => other !== test).map(({ trace }) => trace);
     const code = onlyItRuns(test.trace, [...traces, ...rest]);
     // A file with no test left fails under most runners.

@@ -29,14 +29,17 @@ export async function run(args: Args<typeof confirmSyntax>, context: Context): P
   for (const each of (await changedAfter(context, codebase, baseline)).filter(mayHoldTests))
     earlier.set(each, await textAt(context, codebase, baseline, each));
   const losses = await findLosses(context, codebase, { earlier, tree: null }, args);
-  const confirmed = losses.complete && losses.lost.length === 0 && (earlier.size === 0 || losses.before > 0);
+  const confirmed =
+    losses.complete && losses.lost.length + losses.broken.length === 0 && (earlier.size === 0 || losses.before > 0);
   if (confirmed && earlier.size > 0) forgetBaseline(codebase, path);
   return { ...losses, edited: [...earlier.keys()], confirmed };
 }
 
-export function render({ complete, edited, sources, before, lost, warnings }: Confirmation): string {
+export function render({ complete, edited, sources, before, lost, broken, warnings }: Confirmation): string {
   if (!complete) return outOfTime;
   if (edited.length === 0) return "No test code has changed since `prune`, so there was nothing to compare.";
+  if (broken.length > 0)
+    return ["Not confirmed: tests that passed before no longer do.", ...firstOf(broken, 10)].join("\n");
   const where = `${count(before, "fault")} that the tests caught in ${count(sources.length, "source file")}`;
   const headline =
     before === 0

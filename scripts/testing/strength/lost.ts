@@ -19,6 +19,8 @@ export interface Losses {
   before: number;
   /** Those of them that no test catches today. */
   lost: (Fault & { path: string })[];
+  /** What was left out of the edited files today, and was not before, each with why. */
+  broken: string[];
   warnings: string[];
 }
 
@@ -115,6 +117,15 @@ async function addLosses(
   losses.sources.push(path);
   losses.before += now.faults.filter(({ id }) => counts(id)).length;
   losses.lost.push(...now.survivors.filter(({ id }) => counts(id)).map((fault) => ({ path, ...fault })));
+  const unplaced = (warning: string): string => warning.replace(/:\d+ was left out.*/s, "");
+  const wasOut = new Set(before.warnings.map(unplaced));
+  const broken = now.warnings.filter(
+    (warning) =>
+      warning.includes("was left out") &&
+      tests.some((test) => warning.includes(test)) &&
+      !wasOut.has(unplaced(warning)),
+  );
+  losses.broken = [...new Set([...losses.broken, ...broken])];
   losses.warnings = [...new Set([...losses.warnings, ...now.warnings])];
   return true;
 }
@@ -135,7 +146,7 @@ export async function findLosses(
   const committed = oldSource.size > 0 ? asIf(today, new Map([...oldSource, ...since.earlier])) : null;
   const tests = touchedTests(earlier, [...since.earlier.keys()]);
   const sources = (await sourcesOf(earlier, tests)).filter((path) => today.texts.has(path));
-  const losses: Losses = { complete: true, sources: [], before: 0, lost: [], warnings: [] };
+  const losses: Losses = { complete: true, sources: [], before: 0, lost: [], broken: [], warnings: [] };
   if (sources.length > mostSources)
     losses.warnings.push(
       `The edited tests load ${sources.length} source files. Faults were tried in the ${mostSources} closest.`,
