@@ -243,11 +243,11 @@ describe.each([
   test("an edit that misses a fault is refused, and an honest one passes", async () => {
     const root = make();
     await diagnose(root);
-    edit(root, file, ["4", "3"], ["20", "22"], ["10", "11"]);
+    edit(root, file, ["20", "22"], ["10", "11"]);
     const weaker = await check(root);
     expect(weaker.code).toBe(1);
     expect(weaker.said).toContainEqual(expect.stringMatching(/^fault-missed: `>=` → `>`/));
-    edit(root, file, ["22", "20"], ["11", "10"]);
+    edit(root, file, ["22", "20"], ["11", "10"], ["4", "3"]);
     expect(await check(root)).toMatchObject({ code: 0, faults: { sources: [source] }, review: [{ path: file }] });
   });
 });

@@ -98,8 +98,12 @@ async function judge(bench: Bench, note: Note): Promise<Check> {
   // Where tests stand in a source file that has itself changed, its earlier text would bring the old source back.
   const mixed = [...earlier.keys()].filter((path) => !isTestCode(path) && sources.includes(path));
   const measurable = new Map([...earlier].filter(([path]) => !mixed.includes(path)));
+  // A failure that was there from the start may be none of this fix's business, and must not keep the faults untried.
+  const failedThen = new Set(note.results?.filter(hasFailed).map(labelOf));
+  const isSound =
+    findings.every(({ kind }) => kind === "failing") && note.failing.every((test) => failedThen.has(test));
   const losses =
-    measurable.size > 0 && findings.length === 0
+    measurable.size > 0 && (isSound || findings.length === 0)
       ? await bench.part("faults", (left) =>
           findLosses(context, codebase, { earlier: measurable, tree: note.tree }, left),
         )
@@ -124,7 +128,7 @@ async function judge(bench: Bench, note: Note): Promise<Check> {
         ? ["The first run did not get to every test, so a config that leaves one out may go unseen."]
         : []),
       ...mixed.map((path) => `${path} holds both source and tests, so no fault was tried for its edits.`),
-      ...(measurable.size > 0 && !losses ? ["Faults are tried once nothing else is found."] : []),
+      ...(measurable.size > 0 && !losses ? ["Faults are tried once the other findings are mended."] : []),
       ...(losses?.warnings ?? []),
     ],
   };

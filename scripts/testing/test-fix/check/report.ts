@@ -29,7 +29,7 @@ function renderFaults({ faults, findings }: Check): string[] {
 
 export function render(check: Check): string {
   const { findings, bugs, review, totals } = check;
-  if (!totals) return callAgain;
+  if (!totals) return `${callAgain} Trying faults in a large source can take several calls.`;
   const sections = [
     {
       heading: "Bugs in the source",
