@@ -56,8 +56,9 @@ it("finds Python's unused helpers and mocks, and copies under any name", async (
   const cart = (name: string) => `@pytest.fixture\ndef ${name}():\n    """${name}"""\n    return Cart(items=[1, 2])\n`;
   const files = {
     "tests/helpers.py": "def build(): pass\ndef for_other(): pass\ndef idle(): return idle()\n",
+    "pytest.ini": "[pytest]\npython_functions = test_* check_*\n",
     "tests/steps.py": "def first(): pass\n",
-    "tests/test_a.py": `from __future__ import annotations\nimport plugin\nfrom helpers import build\nimport steps\nmailer = Mock()\nclass Row(Base): pass\n${cart("cart")}def test_a(cart): build(steps)\n`,
+    "tests/test_a.py": `from __future__ import annotations\nimport plugin\nfrom helpers import build\nimport steps\nmailer = Mock()\ndef check_it(): pass\nclass Row(Base): pass\n${cart("cart")}def test_a(cart): build(steps)\n`,
     "tests/test_b.py": `from helpers import *\n${cart("basket")}def test_b(basket): for_other()\n`,
   };
   expect(await sparesOf(files, "tests/test_a.py")).toEqual([
@@ -89,6 +90,7 @@ vi.mock("left-pad");
 const rows = [1, 2];
 const spy = vi.fn();
 const started = start();
+base.extend({ retries: 2 });
 ${hook}
 test("a", ({ user }) => build(Object.values(cases), common.kept));`,
     "test/deep/b.test.js": `import "../../src/cart.js";\nvi.mock("../../src/mail.js", () => ({ send: vi.fn() }));\n${hook}\nit("b", () => {});`,
@@ -108,7 +110,7 @@ test("a", ({ user }) => build(Object.values(cases), common.kept));`,
 
 it("finds unused helpers in Go, Rust and Java", async () => {
   const files = {
-    "a_test.go": "package a\nfunc TestA(t *testing.T) {}\nfunc shared() {}\nfunc idleGo() {}\n",
+    "a_test.go": "package a\nfunc TestA(t *testing.T) {}\nfunc shared() {}\n// idleGo waits.\nfunc idleGo() {}\n",
     "b_test.go": "package a\nfunc TestB(t *testing.T) { shared() }\n",
     "src/lib.rs":
       "pub fn api() {}\n#[cfg(test)]\nmod tests {\n    fn idle_rust() {}\n    fn made() {}\n    #[test]\n    fn a() { made() }\n}\n",

@@ -5,13 +5,19 @@ import type { SourceFile } from "../languages/language.ts";
 import { isAllTests } from "../languages/rust/declarations.ts";
 import type { Piece } from "./piece.ts";
 
+/** A comment above a function often starts with its name. A directive there may export it. */
+function startOf(node: Node): number {
+  const above = node.previousNamedSibling;
+  return above?.type.endsWith("comment") && !/^\/\/(go:|export)/.test(above.text) ? startOf(above) : node.startIndex;
+}
+
 const helper = (node: Node, reach: Piece["reach"]): Piece => ({
   what: "helper",
   name: field(node, "name")?.text ?? "",
   line: lineOf(node),
   fingerprint: null,
   reach,
-  own: [[node.startIndex, node.endIndex]],
+  own: [[startOf(node), node.endIndex]],
 });
 
 export const goPieces = (root: Node, { path }: SourceFile): Piece[] =>

@@ -82,9 +82,13 @@ function helpers(root: Node): Piece[] {
 
 function extendedFixtures(root: Node, call: Node): Piece[] {
   const [owner = ""] = calleeNames(field(call, "function"));
-  const source = findImports(root).find(({ names }) => names.some(({ local }) => local === owner))?.specifier ?? ".";
+  const [imported] = findImports(root).flatMap(({ specifier, names }) =>
+    names.filter(({ local }) => local === owner).map(({ exported }) => ({ specifier, exported })),
+  );
+  const source = imported?.specifier ?? ".";
   const [table] = argumentsOf(call);
-  if (table?.type !== "object" || !/^(test|it|base\w*)$|Test$/.test(owner)) return [];
+  // Much else has an `extend`, such as a schema or an HTTP client.
+  if (table?.type !== "object" || !/^(test|it)$|[a-z]Test$/.test(imported?.exported ?? owner)) return [];
   // The fixture's type names it too.
   const types = root.descendantsOfType("property_signature").flatMap((each) => field(each, "name") ?? []);
   return partsOf(table).flatMap((entry): Piece[] => {

@@ -5,7 +5,7 @@ import { wordsIn } from "../codebase.ts";
 
 /** Those of well-known plugins, for when their code is not in the repository's environment. */
 const wellKnown =
-  /^(_?(django|celery|anyio|vcr|docker|aiohttp|event_loop|browser|qapp|httpserver|postgresql|mysql|redis|splinter|selenium|pytestbdd|alembic|snapshot|trio|asyncio|playwright|xdist|record|doctest|tmp|httpx|respx|sphinx|jp|benchmark|hypothesis)(_|$)|(app|db|loop|page|context|client|base_url|live_server|settings|driver\w*|capabilities|rootdir|datadir|original_datadir|default_cassette_name|non_mocked_hosts|transactional_db|monkeypatch|cap(log|sys|fd)|mocker|tmpdir|faker\w*|use_celery_app_trap)$)|_(config|options|args|kwargs|parameters|settings|policy|backend)$/;
+  /^(_?(django|celery|anyio|vcr|docker|aiohttp|event_loop|browser|qapp|httpserver|postgresql|mysql|redis|splinter|selenium|pytestbdd|alembic|snapshot|trio|asyncio|playwright|xdist|record|doctest|tmp|httpx|respx|sphinx|jp|benchmark|hypothesis)(_|$)|(app|db|loop|page|context|client|base_url|live_server|settings|driver\w*|capabilities|rootdir|datadir|original_datadir|default_cassette_name|non_mocked_hosts|transactional_db|monkeypatch|cap(log|sys|fd)|mocker|tmpdir|faker\w*|use_celery_app_trap)$)|\w__\w|_(config|options|args|kwargs|parameters|settings|policy|backend)$/;
 
 const entriesOf = (folder: string, recursive = false): string[] =>
   statSync(folder, { throwIfNoEntry: false })?.isDirectory()

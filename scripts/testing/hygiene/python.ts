@@ -14,7 +14,7 @@ import { ifAtLeast, type Piece } from "./piece.ts";
 
 /** pytest, unittest and their plugins look these names up themselves. */
 const lookedUp =
-  /^(_*test|Test|pytest|__|(set_?up|tear_?down)|load_tests$|collect_ignore|urlpatterns$|handler\d+$|app_name$|main$|_$)/i;
+  /^(_*test|Test|pytest|__|(set_?up|tear_?down)|load_tests$|collect_ignore|urlpatterns$|handler\d+$|app_name$|main$|case_|describe_|_$)/i;
 const asksByName = /\b(globals|locals|vars|dir|eval|exec|getmembers)\(|sys\.modules\[__name__|\(__name__\)|\b__all__\b/;
 
 const codeOf = (definition: Node): string =>

@@ -72,7 +72,9 @@ export async function findSpares(codebase: Codebase, file: SourceFile): Promise<
   for (const path of new Set([file.path, ...withSharedCode(codebase, file.path)])) {
     if (path !== file.path && (isMaterial(path) || holdsTests(codebase, path))) continue;
     const source = path === file.path ? file : { path, text: codebase.texts.get(path) ?? "" };
-    for (const piece of pieces.get(path) ?? (await piecesOf(source))) {
+    const own = pieces.get(path) ?? (await piecesOf(source));
+    if (path !== file.path) known.set(path, own);
+    for (const piece of own) {
       const { what, name, line } = piece;
       if (isUnused(source, piece)) {
         spares.push({ kind: "unused", what, name, places: [{ path, line }] });

@@ -69,6 +69,18 @@ export function unusedTeller(codebase: Codebase): (file: SourceFile, piece: Piec
   const mentions = (text: string | undefined, name: string): boolean =>
     text?.includes(name) === true && new RegExp(`(?<!\\w)${name.replaceAll("$", "\\$")}(?!\\w)`).test(text);
   const everything = [...texts.keys()];
+  // pytest can be told to collect other names than `test…`.
+  const collected = others.flatMap(([, text]) =>
+    [...text.matchAll(/^python_(?:functions|classes)\s*=\s*(\[[^\]]*|.*(?:\n[ \t]+.*)*)/gm)].flatMap(
+      ([, patterns = ""]) => patterns.match(/\w+|(?<![\w*])\*(?![\w*])/g) ?? [],
+    ),
+  );
+  // A plugin's fixtures may stand in any module, the product's too.
+  const plugins = [...codebase.texts]
+    .filter(
+      ([path, text]) => /fixture|\.extend\b/.test(text) && !holdsTests(codebase, path) && !path.endsWith("conftest.py"),
+    )
+    .map(([path]) => path);
   const isPluginFixture = pluginFixtureTeller(codebase.root);
 
   /** With those that only mention the file, since an import may not be understood. */
@@ -91,15 +103,7 @@ export function unusedTeller(codebase: Codebase): (file: SourceFile, piece: Piec
           .map(([path]) => path)
       : loadersOf(file.path);
     const direct = [file.path, ...below, ...importers];
-    const plugins = [...codebase.texts].filter(
-      ([path, text]) => !holdsTests(codebase, path) && !path.endsWith("conftest.py") && /fixture/.test(text),
-    );
-    return [
-      ...withSharedCode(codebase, ...direct),
-      ...direct,
-      ...plugins.map(([path]) => path),
-      ...others.map(([path]) => path),
-    ];
+    return [...withSharedCode(codebase, ...direct), ...direct, ...plugins, ...others.map(([path]) => path)];
   }
 
   const reaches = new Map<string, string[]>();
@@ -144,6 +148,7 @@ export function unusedTeller(codebase: Codebase): (file: SourceFile, piece: Piec
     if (paths.some((path) => mentions(texts.get(path), name))) return false;
     if (!file.path.endsWith(".py")) return reach !== "importers" || !isHeldWhole(file.path);
     if (paths.some((path) => path.endsWith(".py") && mayCompose(texts.get(path) ?? "", name))) return false;
-    return reach === "fixture" ? !isPluginFixture(name) : !isHeldWhole(file.path);
+    if (reach === "fixture") return !isPluginFixture(name);
+    return !collected.some((part) => part === "*" || name.includes(part)) && !isHeldWhole(file.path);
   };
 }
