@@ -3,7 +3,8 @@ import { afterAll, beforeAll, expect, it } from "vitest";
 import { openCodebase } from "../../scripts/testing/codebase.ts";
 import { adviceFor } from "../../scripts/testing/test-fix/recipes/advice.ts";
 import { makeContext, start } from "../support/helper.ts";
-import { read, snapshot } from "../support/repository.ts";
+import { cleanEnv, read, snapshot } from "../support/repository.ts";
+import { testing } from "../testing/project.ts";
 import { recipe } from "../testing/recipe.ts";
 import { startPostgres } from "./postgres.ts";
 import { makePythonProject, pytest } from "./python-project.ts";
@@ -200,4 +201,11 @@ def test_two(user): assert user == 1
       command: null,
     },
   ]);
+});
+
+it("gives its advice in the report of test-fix", async () => {
+  const root = makeShop(withTeardown("Base.metadata.drop_all(engine)"));
+  const env = { ...cleanEnv, DATABASE_URL: postgres.newDatabase() };
+  const { stdout } = await testing(root, ["test-fix"], { env });
+  expect(stdout).toContain("test-fix teardown tests/conftest.py");
 });
