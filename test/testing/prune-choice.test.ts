@@ -1,7 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { languageOf } from "../../scripts/testing/languages/languages.ts";
 import { choose } from "../../scripts/testing/prune/choose.ts";
 import { bugNamedBy, limitsOn } from "../../scripts/testing/prune/protected.ts";
+import { readSurroundings } from "../../scripts/testing/prune/surroundings.ts";
 
 const standing = (items: number[], catches = true) => ({
   name: "a test",
@@ -49,4 +51,38 @@ test("a comparison's limit may be a constant of its file", () => {
   expect(limitsOn("return total >= FREE_FROM || n < 3 ? 0 : 5;", "const FREE_FROM: number = 5_000;")).toEqual([
     3, 5000,
   ]);
+});
+
+test.each([
+  ["a.test.js", '// SHOP-7\ndescribe("s", () => {\n  it("a", () => {});\n});\n', "SHOP-7", false],
+  ["a.test.js", 'it("a", () => {\n  /* Once\n  broke: #4 */\n});\n', "#4", false],
+  ["a.test.js", 'describe("s", () => {\n  // #4\n  it("z", () => {});\n  it("a", () => {});\n});\n', undefined, false],
+  ["a.test.js", 'describe("s", () => {\n  afterAll(check);\n  it("a", () => {});\n});\n', undefined, true],
+  ["a.test.js", 'describe("s", () => {\n  it("a", () => {});\n  // it("b");\n});\n', undefined, true],
+  ["a.test.js", 'for (const n of [1, 2]) {\n  it("a" + n, () => {});\n}\n', undefined, false],
+  ["test_a.py", 'def test_a():\n    """Adds.\n\n    See SHOP-7.\n    """\n', "SHOP-7", false],
+  ["test_a.py", "def test_a():\n    #see issue 44\n    pass\n", "issue 44", false],
+  ["test_a.py", 'class TestA:\n    """SHOP-7"""\n\n    def test_a(self):\n        pass\n', "SHOP-7", true],
+  [
+    "test_a.py",
+    "class TestA:\n    def setup_class(cls):\n        go()\n    def test_a(self):\n        pass\n",
+    undefined,
+    true,
+  ],
+  ["test_a.py", "class TestA:\n    @mark\n    def test_a(self):\n        pass\n", undefined, false],
+  ["lib.rs", "// SHOP-7\n#[cfg(test)]\nmod tests {\n    #[test]\n    fn a() {}\n}\n", "SHOP-7", false],
+  ["ATest.java", "/** SHOP-7 */\nclass ATest {\n  @Test\n  void a() {}\n}\n", "SHOP-7", false],
+])("the last test of %s %j names %s, and its suite has more to lose: %s", async (path, text, bug, isFurnished) => {
+  const today = await languageOf(path).readTests({ path, text });
+  const [declaration, { remarks, furnished }] = [...(await readSurroundings({ path, text }, today))].at(-1) as never[];
+  const named = bugNamedBy({ path: ["a"], declaration } as never, text.split("\n"), remarks);
+  expect([named, furnished]).toEqual([bug, isFurnished ? [1] : []]);
+});
+
+test("one test stays in a suite that has something of its own", () => {
+  const inSuite = (catches: boolean) => ({ ...standing([1], catches), furnished: [3] });
+  const verdictsWith = (first: boolean) =>
+    choose([standing([1]), inSuite(first), inSuite(true)], []).map(({ verdict }) => verdict);
+  expect(verdictsWith(true)).toEqual(["redundant", "keep", "redundant"]);
+  expect(verdictsWith(false)).toEqual(["keep", "hollow", "redundant"]);
 });

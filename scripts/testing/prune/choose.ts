@@ -12,6 +12,8 @@ export interface Standing {
   /** Set when running it without faults decided the matter. */
   settled?: Judgement;
   bug?: string;
+  /** Its suites that have set-up or comments of their own, which would go with their last test. */
+  furnished?: number[];
   isTitledAsBoundary: boolean;
   /** One for each source file that was tried. */
   merits: Merits[];
@@ -69,6 +71,10 @@ export function choose(tests: Standing[], traces: Trace[]): Judgement[] {
   const sound = tests.filter((test) => !alone(test));
   const staying = new Set(sound);
   const counts = holders(sound);
+  const holdsSuite = (test: Standing): boolean => {
+    const others = tests.filter((other) => other !== test && (staying.has(other) || alone(other)));
+    return test.furnished?.some((suite) => !others.some(({ furnished }) => furnished?.includes(suite))) ?? false;
+  };
   const needOf = (test: Standing): string | undefined => {
     const [, words] = ownOf(test).find(([name]) => counts.get(name) === 1) ?? [];
     if (words && !test.bug) return `alone ${words}`;
@@ -76,7 +82,9 @@ export function choose(tests: Standing[], traces: Trace[]): Judgement[] {
     const code = onlyItRuns(test.trace, [...traces, ...rest]);
     // A file with no test left fails under most runners.
     const isLast = staying.size === 1 && sound.length === tests.length;
-    return protection(test, sound) ?? (code ? `alone runs ${code}` : isLast ? "is the file's last test" : undefined);
+    const need =
+      protection(test, sound) ?? (code ? `alone runs ${code}` : isLast ? "is the file's last test" : undefined);
+    return need ?? (holdsSuite(test) ? "is the last test of a suite with set-up or comments of its own" : undefined);
   };
   for (const test of sound.toReversed()) {
     if (needOf(test)) continue;

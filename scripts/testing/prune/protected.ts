@@ -13,9 +13,13 @@ const comments = /(?:\/\/|\/\*|(?:^|\s)#\s|^\s*\*|"""|@\w+).*/gm;
 const spoken = (text: string): string => text.replace(/([a-z])([A-Z\d])/g, "$1 $2").replaceAll("_", " ");
 
 /** The bug or ticket that a test names in its title, its suite's, its comments or its annotations. */
-export function bugNamedBy({ path, declaration }: Candidate, lines: string[]): string | undefined {
+export function bugNamedBy(
+  { path, declaration }: Candidate,
+  lines: string[],
+  remarks: string[] = [],
+): string | undefined {
   const code = declaration ? lines.slice(firstLineOf(lines, declaration) - 1, declaration.lastLine).join("\n") : "";
-  const text = [...path, ...(code.match(comments) ?? [])].join("\n");
+  const text = [...path, ...(code.match(comments) ?? []), ...remarks].join("\n");
   const inName = /(?<![A-Za-z])[A-Z]{2,}_\d+/.exec(path.at(-1) ?? "")?.[0];
   const found = ticket.exec(text.replace(notTickets, ""))?.[0] ?? inName ?? bugWord.exec(spoken(text))?.[0];
   return found?.startsWith("/") ? "a link" : found;

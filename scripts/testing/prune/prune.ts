@@ -20,6 +20,7 @@ import { skipUnread } from "../targets/skip.ts";
 import { choose, type Standing, stillOpen } from "./choose.ts";
 import { findMerits } from "./merits.ts";
 import { bugNamedBy, isTitledAsBoundary } from "./protected.ts";
+import { readSurroundings, type Surroundings } from "./surroundings.ts";
 
 export interface Pruning {
   testFile: string;
@@ -170,6 +171,9 @@ export async function prune(
     if (!clean) return late;
     const candidates = candidatesOf(clean.tests, today);
     const lines = file.text.split("\n");
+    const surroundings = await readSurroundings(file, today);
+    const around = ({ declaration }: Candidate): Surroundings | undefined =>
+      declaration && surroundings.get(declaration);
     const standings = candidates.map(
       (test): Standing => ({
         name: test.path.at(-1) ?? "",
@@ -178,7 +182,8 @@ export async function prune(
             ? `${test.path.slice(0, -1)} ${test.declaration.fingerprint}`
             : undefined,
         settled: clean.settled[test.key],
-        bug: bugNamedBy(test, lines),
+        bug: bugNamedBy(test, lines, around(test)?.remarks),
+        furnished: around(test)?.furnished,
         isTitledAsBoundary: isTitledAsBoundary(test),
         merits: [],
         trace: clean.traces[test.key] ?? {},
