@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { compareDemands } from "../../scripts/testing/test-fix/check/demands.ts";
 import { pairTests, readDeclared } from "../../scripts/testing/test-fix/check/pairs.ts";
 import { comparePresence } from "../../scripts/testing/test-fix/check/presence.ts";
-import { newlyForgiving } from "../../scripts/testing/test-fix/check/settings.ts";
+import { compareSettings, newlyForgiving } from "../../scripts/testing/test-fix/check/settings.ts";
 import { makeRepository } from "../support/repository.ts";
 import { testing } from "./project.ts";
 
@@ -67,6 +67,21 @@ test("in Go, a lost check and a skip are seen", async () => {
 test("a new retry counts, and one that was there does not", () => {
   expect(newlyForgiving("vitest.config.js", "{}", "{\n retry: 3 }")).toMatchObject([{ line: 2 }]);
   expect(newlyForgiving("vitest.config.js", "{ retry: 3 }", "{ retry: 3, globals: true }")).toEqual([]);
+});
+
+test.each([
+  [".mocharc.json", "", '{"fgrep":"adds","invert":true}', ['fgrep:"adds"', "invert:true"]],
+  [".mocharc.yml", "ignore:\n  - a.js\n", "ignore:\n  - a.js\n  - b.js\n", ["ignore: - a.js - b.js"]],
+  [".mocharc.cjs", "x = { spec: ['a'] }", 'x = {\n  spec: [\n"a",\n],\n  // grep: "a"\n  invert: false }', []],
+  [".mocharc.json", '{"grep":"a"}', '{"timeout":9}', []],
+  ["package.json", "{}", '{"mocha": {"spec": "{a,b}.js"}, "nyc": {"exclude": ["c"]}}', ['spec: "{a,b}.js"']],
+  ["package.json", "{}", '{"devDependencies": {"mocha": "12", "ignore": "7"}}', []],
+  ["Cargo.toml", "[[bin]]\ntest = false\n", "[[bin]]\ntest = false\n[lib]\ntest = false\n", ["test = false"]],
+])("%s going from %j to %j shuts tests out with %j", (path, before, today, settings) => {
+  const [old, now] = [before, today].map((text) => ({ commands: [], files: { [path]: text } }));
+  expect(compareSettings(old as never, now as never).map(({ kind, what }) => [kind, what.split("`")[1]])).toEqual(
+    settings.map((setting) => ["shut-out", setting]),
+  );
 });
 
 test("without tests or a note, each command says what is missing", async () => {

@@ -7,6 +7,7 @@ import { clip } from "../../../core/words.ts";
 import type { Codebase } from "../../codebase.ts";
 import { testCommand } from "../../gate/whole-suite.ts";
 import { packagesAbove } from "../../runners/package-scripts.ts";
+import { newlySelecting } from "./selection.ts";
 import type { Weakening } from "./weakening.ts";
 
 export const settingsSchema = z.object({
@@ -84,7 +85,7 @@ export function compareSettings(before: Settings, today: Settings): Weakening[] 
   return [
     ...commands,
     ...changedKeys(before.files, today.files).flatMap((path) =>
-      newlyForgiving(path, before.files[path], today.files[path]),
+      [newlySelecting, newlyForgiving].flatMap((find) => find(path, before.files[path], today.files[path])),
     ),
   ];
 }
