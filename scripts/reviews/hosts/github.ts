@@ -1,0 +1,5 @@
+import type { OpenHost } from "./host.ts";
+
+export const openGitHub: OpenHost = () => {
+  throw new Error("Not written yet");
+};
