@@ -1,6 +1,6 @@
+import { printable } from "../../../core/markup.ts";
 import { clip, count, fitting } from "../../../core/words.ts";
 import type { CoverageResult } from "../result.ts";
-import { printable } from "./markup.ts";
 import { diffSummary, doubts, failingTests, gapSummary, riskLabel, scopeSummary, trendSummary } from "./wording.ts";
 
 const room = 7700;

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { change } from "../../../core/changes/engine.ts";
 import { readOriginal, rewrite } from "../../../core/changes/plan.ts";
 import type { Context } from "../../../core/context.ts";
+import { code } from "../../../core/markup.ts";
 import type { Repository } from "../../../core/repository.ts";
 import type { CoverageResult } from "../result.ts";
-import { code } from "./markup.ts";
 import { measurementOf, reportPath, snapshotComment } from "./saved.ts";
 import { renderSection, sections } from "./sections.ts";
 

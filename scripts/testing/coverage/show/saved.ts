@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { readdirSync } from "node:fs";
+import { inertJson } from "../../../core/markup.ts";
 import { resolveInside } from "../../../core/repository.ts";
 import { readText } from "../../../core/text.ts";
 import type { Ratio } from "../read/coverage.ts";
 import type { CoverageResult } from "../result.ts";
-import { inertJson } from "./markup.ts";
 
 /** Not `coverage`, which most repositories ignore at any depth. */
 export const savedFolder = ".groundwork/coverage-reports";

@@ -1,6 +1,6 @@
+import { code, prose, row } from "../../../core/markup.ts";
 import { count } from "../../../core/words.ts";
 import type { CoverageResult, Risk } from "../result.ts";
-import { code, prose, row } from "./markup.ts";
 import { worstFirst } from "./order.ts";
 import { figure } from "./percent.ts";
 import {

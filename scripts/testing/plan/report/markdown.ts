@@ -1,6 +1,6 @@
+import { code, prose, row } from "../../../core/markup.ts";
 import { count, firstOf } from "../../../core/words.ts";
 import { placeOf, type Traced } from "../../clauses/trace.ts";
-import { code, prose, row } from "../../coverage/show/markup.ts";
 import { isDropped } from "../../gate/removal.ts";
 import { verdictNames } from "../../gate/verdicts.ts";
 import { share } from "../../mutation/faults.ts";

@@ -1,10 +1,10 @@
 import { createHash } from "node:crypto";
 import { basename } from "node:path";
 import { type Context, readAsset } from "../../../../core/context.ts";
+import { escapeHtml, inertJson } from "../../../../core/markup.ts";
 import { count } from "../../../../core/words.ts";
 import type { FileCoverage } from "../../read/coverage.ts";
 import type { CoverageResult } from "../../result.ts";
-import { escapeHtml, inertJson } from "../markup.ts";
 import { beyondLimit, pageFiles } from "./files.ts";
 import { findings, summary, trend } from "./overview.ts";
 

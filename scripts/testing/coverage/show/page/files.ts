@@ -1,8 +1,8 @@
+import { printable } from "../../../../core/markup.ts";
 import { resolveInside } from "../../../../core/repository.ts";
 import { readText } from "../../../../core/text.ts";
 import type { FileCoverage, Ratio } from "../../read/coverage.ts";
 import type { ChangedFile, CoverageResult, JudgedFile } from "../../result.ts";
-import { printable } from "../markup.ts";
 import { worstFirst } from "../order.ts";
 import { percent, share } from "../percent.ts";
 import { riskLabel, spans } from "../wording.ts";

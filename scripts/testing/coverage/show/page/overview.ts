@@ -1,7 +1,7 @@
+import { escapeHtml } from "../../../../core/markup.ts";
 import { count } from "../../../../core/words.ts";
 import type { Ratio } from "../../read/coverage.ts";
 import type { CoverageResult } from "../../result.ts";
-import { escapeHtml } from "../markup.ts";
 import { figure, percent } from "../percent.ts";
 import { isWhole } from "../saved.ts";
 import { comparableReports } from "../trend.ts";

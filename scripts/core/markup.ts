@@ -1,4 +1,4 @@
-import { clip } from "../../../core/words.ts";
+import { clip } from "./words.ts";
 
 /** Controls could drive a terminal, and direction marks could reorder what a reader sees. */
 export const printable = (text: string): string =>
