@@ -21,7 +21,7 @@ export default async function reviews(): Promise<Measure> {
     withGitHub(
       pullRequests,
       async ({ env, repositoryUrl, requests }) => {
-        const argv = ["list", repositoryUrl, "--any", "--count", "50", "--fresh", "--json"];
+        const argv = ["reviews", "list", repositoryUrl, "--any", "--count", "50", "--fresh", "--json"];
         const { code, stdout, stderr } = await runHelper("reviews", root, argv, { env });
         const fetched = new Set(
           requests.filter(({ body }) => body).map(({ body }) => JSON.parse(body).variables.number),
