@@ -41,6 +41,9 @@ interface Request {
   body?: string;
 }
 
+/** Azure DevOps answers so also where a good token lacks a scope, which a caller may be able to do without. */
+export class RefusedToken extends Problem {}
+
 export const largestReply = 16 * 2 ** 20;
 const mostTries = 4;
 const mostRedirects = 5;
@@ -119,7 +122,7 @@ async function follow(context: Context, service: Service, first: Request, left: 
     }
     const reply = await exchange(context, service, { ...first, url }, Math.max(1, Math.min(secondsPerTry, left())));
     if (reply.status === 401 || service.refusesToken?.(reply)) {
-      throw new Problem(
+      throw new RefusedToken(
         `${service.name} refused the token from ${service.tokenFrom}.`,
         "It is wrong, expired or revoked: replace it.",
       );
