@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { openAzure } from "../../scripts/reviews/hosts/azure.ts";
 import { pullRequestSchema } from "../../scripts/reviews/model.ts";
+import { runHelper } from "../support/helper.ts";
+import { makeRepository } from "../support/repository.ts";
 import { comment, person, pullRequest, thread, withAzure } from "./servers/azure.ts";
 import { day, hostAt, numbersOf } from "./servers/rest.ts";
 
@@ -190,4 +192,16 @@ test("takes being anonymous for a bad token", () => {
   return withHost(failing("connectionData", { body }), (host) =>
     expect(host.me()).rejects.toThrow("refused the token"),
   );
+});
+
+test("the built helper fetches a pull request by its address", () => {
+  const bot = { author: person("build", { displayName: "Big Project Build Service (acme)" }) };
+  const threads = [thread(1, [comment("reader", "Null here")]), thread(2, [comment("build", "Coverage fell", bot)])];
+  return withAzure({ requests: [pullRequest(1, { threads })] }, async ({ url, env }) => {
+    const argv = ["reviews", "fetch", `${url}/pullrequest/1?_a=files`, "--json"];
+    const { code, stdout } = await runHelper("reviews", makeRepository(), argv, { env });
+    expect(code, stdout).toBe(0);
+    expect(stdout).toContain("Null here");
+    expect(stdout).not.toContain("Coverage fell");
+  });
 });

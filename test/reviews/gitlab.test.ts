@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
 import { openGitLab } from "../../scripts/reviews/hosts/gitlab.ts";
 import { pullRequestSchema } from "../../scripts/reviews/model.ts";
+import { runHelper } from "../support/helper.ts";
+import { makeRepository } from "../support/repository.ts";
 import { discussion, mergeRequest, note, user, withGitLab } from "./servers/gitlab.ts";
 import { day, hostAt, numbersOf } from "./servers/rest.ts";
 
@@ -149,3 +151,16 @@ test("names a missing merge request, a missing project and a bad token", () =>
     const stranger = await hostAt(openGitLab, url, { ...env, GITLAB_TOKEN: "wrong" });
     await expect(stranger.me()).rejects.toThrow("refused the token from GITLAB_TOKEN");
   }));
+
+test("the built helper fetches a merge request by its address", () => {
+  const discussions = [note(1, "reader", "Null here"), note(2, "project_1_bot_ab", "Coverage fell")].map((each) =>
+    discussion(each),
+  );
+  return withGitLab({ requests: [mergeRequest(1, { discussions })], prefix: "/git" }, async ({ url, env }) => {
+    const argv = ["reviews", "fetch", `${url}/-/merge_requests/1/diffs`, "--json"];
+    const { code, stdout } = await runHelper("reviews", makeRepository(), argv, { env });
+    expect(code, stdout).toBe(0);
+    expect(stdout).toContain("Null here");
+    expect(stdout).not.toContain("Coverage fell");
+  });
+});
