@@ -33,12 +33,19 @@ export interface Client {
   get(path: string): Promise<Reply>;
   /** Posts a request that changes nothing, and so may be repeated. */
   query(path: string, body: unknown): Promise<Reply>;
+  /**
+   * Sends a change, and repeats it only after a rate limit. After a fault it may have been made or not, so a 5xx is
+   * returned with its body, and a broken connection throws at once.
+   */
+  write(method: "POST" | "PUT", path: string, body: unknown, headers?: Record<string, string>): Promise<Reply>;
 }
 
 interface Request {
-  method: "GET" | "POST";
+  method: "GET" | "POST" | "PUT";
   url: URL;
   body?: string;
+  headers?: Record<string, string>;
+  isWrite?: boolean;
 }
 
 /** Azure DevOps answers so also where a good token lacks a scope, which a caller may be able to do without. */
@@ -85,6 +92,7 @@ async function exchange(context: Context, service: Service, request: Request, se
         accept: "application/json",
         "user-agent": "groundwork",
         ...(request.body === undefined ? {} : { "content-type": "application/json" }),
+        ...request.headers,
         ...service.headers,
       },
     });
@@ -128,7 +136,9 @@ async function follow(context: Context, service: Service, first: Request, left: 
       );
     }
     const { location } = reply.headers;
-    if (![301, 302, 303, 307, 308].includes(reply.status) || !location || !URL.canParse(location, url.href))
+    // Only these two promise that a write was not carried out.
+    const redirects = first.isWrite ? [307, 308] : [301, 302, 303, 307, 308];
+    if (!redirects.includes(reply.status) || !location || !URL.canParse(location, url.href))
       return reply;
     url = new URL(location, url);
   }
@@ -158,20 +168,20 @@ function unreachable(context: Context, service: Service, url: URL, error: unknow
 
 /** What the service itself says went wrong, wherever it keeps that. */
 export function messageIn({ body }: Reply): string {
-  type Said = { message?: unknown; error?: unknown; errorMessages?: unknown[]; errors?: { message?: unknown }[] };
+  type Said = { message?: unknown; error?: unknown; errorMessages?: unknown[]; errors?: { message?: unknown; title?: unknown }[] };
   const said = (body ?? {}) as Said;
-  const places = [said.message, said.errorMessages?.[0], said.errors?.[0]?.message, said.error];
+  const places = [said.message, said.errorMessages?.[0], said.errors?.[0]?.message, said.errors?.[0]?.title, said.error];
   return places.find((each) => typeof each === "string") ?? "";
 }
 
 /** A reply that the caller has no use for, as a cause and a remedy. */
-export function unexpected(service: Service, reply: Reply): Problem {
+export function unexpected(service: Service, reply: Reply, right: "read" | "write" = "read"): Problem {
   const message = clip(hide(messageIn(reply), service.secrets).replace(/\p{C}/gu, " "), 200);
   const said = message ? `, saying ${JSON.stringify(message)}` : "";
   if (reply.status === 403) {
     return new Problem(
       `${service.name} does not allow this to the token from ${service.tokenFrom}${said}.`,
-      "Give the token the right to read it.",
+      `Give the token the right to ${right} it.`,
     );
   }
   const what = reply.status < 300 && !message ? "something other than its API's reply" : `status ${reply.status}`;
@@ -201,12 +211,12 @@ export function openClient(context: Context, service: Service, wait: (ms: number
       const reply = await follow(context, service, request, left).catch((error: unknown) => {
         if (error instanceof Problem) throw error;
         const isPassing = passingErrors.test(errorCode(error) ?? "") || (error as Error).name === "TimeoutError";
-        if (!isPassing || isLast()) throw unreachable(context, service, request.url, error);
+        if (!isPassing || request.isWrite || isLast()) throw unreachable(context, service, request.url, error);
       });
       if (!reply) continue;
       const asked = retryAfter(reply, now());
       const isLimited = reply.status === 429 || service.isLimited?.(reply);
-      if (!isLimited && !passingStatuses.includes(reply.status)) {
+      if (!isLimited && (request.isWrite || !passingStatuses.includes(reply.status))) {
         notBefore = Math.max(notBefore, now() + (asked ?? 0));
         return reply;
       }
@@ -227,5 +237,7 @@ export function openClient(context: Context, service: Service, wait: (ms: number
     service,
     get: (path) => send({ method: "GET", url: urlOf(path) }),
     query: (path, body) => send({ method: "POST", url: urlOf(path), body: JSON.stringify(body) }),
+    write: (method, path, body, headers) =>
+      send({ method, url: urlOf(path), body: JSON.stringify(body), headers, isWrite: true }),
   };
 }
