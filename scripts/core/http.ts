@@ -138,8 +138,7 @@ async function follow(context: Context, service: Service, first: Request, left: 
     const { location } = reply.headers;
     // Only these two promise that a write was not carried out.
     const redirects = first.isWrite ? [307, 308] : [301, 302, 303, 307, 308];
-    if (!redirects.includes(reply.status) || !location || !URL.canParse(location, url.href))
-      return reply;
+    if (!redirects.includes(reply.status) || !location || !URL.canParse(location, url.href)) return reply;
     url = new URL(location, url);
   }
   throw new Problem(
@@ -168,9 +167,20 @@ function unreachable(context: Context, service: Service, url: URL, error: unknow
 
 /** What the service itself says went wrong, wherever it keeps that. */
 export function messageIn({ body }: Reply): string {
-  type Said = { message?: unknown; error?: unknown; errorMessages?: unknown[]; errors?: { message?: unknown; title?: unknown }[] };
+  type Said = {
+    message?: unknown;
+    error?: unknown;
+    errorMessages?: unknown[];
+    errors?: { message?: unknown; title?: unknown }[];
+  };
   const said = (body ?? {}) as Said;
-  const places = [said.message, said.errorMessages?.[0], said.errors?.[0]?.message, said.errors?.[0]?.title, said.error];
+  const places = [
+    said.message,
+    said.errorMessages?.[0],
+    said.errors?.[0]?.message,
+    said.errors?.[0]?.title,
+    said.error,
+  ];
   return places.find((each) => typeof each === "string") ?? "";
 }
 

@@ -23,6 +23,12 @@ test.each([
     ["aem"],
   ],
   [
+    ".ai/config.yaml",
+    "scm: {wiki-id: Docs}\nconfluence: {url: wiki.test, space-key: ENG, pr-review-root: Reviews}\n",
+    { reviews: { publish: { azure: { wiki: "Docs" }, confluence: { space: "ENG", parent: "Reviews" } } } },
+    ["confluence.url"],
+  ],
+  [
     ".chalk/chalk.json",
     savedAs["UTF-16"](json({ project: { description: "A café" }, dev: { command: "up", port: 1 } })),
     { project: { purpose: "A café" }, commands: { dev: "up" } },

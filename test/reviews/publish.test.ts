@@ -84,9 +84,14 @@ describe.each(["azure", "cloud", "data center"])("%s", (kind) => {
     };
     wiki.onWrite = (title, save) => faults[title.at(-1)]?.shift()?.(save) ?? save();
     const numbers = Object.keys(faults).map(Number);
-    const result = await publish(wiki, numbers.map((number) => report(number)));
+    const result = await publish(
+      wiki,
+      numbers.map((number) => report(number)),
+    );
     expect(outcomes(result)).toEqual(["create", "create", "failed", "create", "create", "failed"]);
-    expect(numbers.map((number) => wiki.writes.filter((title) => title.endsWith(number)).length)).toEqual([1, 1, 1, 3, 2, 3]);
+    expect(numbers.map((number) => wiki.writes.filter((title) => title.endsWith(number)).length)).toEqual([
+      1, 1, 1, 3, 2, 3,
+    ]);
     expect([failed(result), result.pages[2].error]).toEqual([true, expect.stringContaining("right to write")]);
   });
 
@@ -110,7 +115,9 @@ describe.each(["azure", "cloud", "data center"])("%s", (kind) => {
     const result = await publish(wiki, [report(1, "New"), report(2, "New"), report(3, "New")]);
     expect(outcomes(result)).toEqual(["edited", "elsewhere", "failed"]);
     expect(result.pages[2].error).toContain("already exists");
-    await expect(publish(wiki, [report(1)], { parent: "Team/Code reviews", apply: false })).rejects.toThrow("not under");
+    await expect(publish(wiki, [report(1)], { parent: "Team/Code reviews", apply: false })).rejects.toThrow(
+      "not under",
+    );
     await expect(publish(wiki, [report(1)], { space: "NO" })).rejects.toThrow("no space NO");
   });
 });

@@ -42,7 +42,10 @@ function azure({ pages, wikis }, { method, url, headers, body }) {
 const respelled = (content) =>
   content
     .replaceAll('ac:name="code">', 'ac:name="code" ac:macro-id="7"><ac:parameter ac:name="wrap">false</ac:parameter>')
-    .replace(/<!\[CDATA\[.*?\]\]>|>\n|é|&quot;/gs, (each) => ({ ">\n": ">", é: "&eacute;", "&quot;": '"' })[each] ?? each);
+    .replace(
+      /<!\[CDATA\[.*?\]\]>|>\n|é|&quot;/gs,
+      (each) => ({ ">\n": ">", é: "&eacute;", "&quot;": '"' })[each] ?? each,
+    );
 
 function confluence({ pages, kind }, { method, url, headers, body }) {
   const isCloud = kind === "cloud";
@@ -53,7 +56,9 @@ function confluence({ pages, kind }, { method, url, headers, body }) {
   if (isCloud && url.pathname === "/wiki/api/v2/spaces") {
     return { body: { results: query.keys === "ENG" ? [{ id: "9", key: "ENG" }] : [] } };
   }
-  const route = (isCloud ? /^\/wiki\/api\/v2\/pages\/?(\d*)$/ : /^\/docs\/rest\/api\/content\/?(\d*)$/).exec(url.pathname);
+  const route = (isCloud ? /^\/wiki\/api\/v2\/pages\/?(\d*)$/ : /^\/docs\/rest\/api\/content\/?(\d*)$/).exec(
+    url.pathname,
+  );
   if (!route) return { status: 404, body: "<html>Not found" };
   const shown = ({ id, title, status = "current", version, content, parentId = null }) => ({
     id,
@@ -71,7 +76,9 @@ function confluence({ pages, kind }, { method, url, headers, body }) {
   }
   if (method === "GET") {
     if (isCloud ? query["space-id"] !== "9" : query.spaceKey !== "ENG") return { status: 404 };
-    const listed = pages.filter(({ title, status }) => title === query.title && (!status || (isCloud && !query.status)));
+    const listed = pages.filter(
+      ({ title, status }) => title === query.title && (!status || (isCloud && !query.status)),
+    );
     return { body: { results: listed.map(shown) } };
   }
   const { value } = isCloud ? body.body : body.body.storage;

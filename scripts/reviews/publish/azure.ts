@@ -17,7 +17,12 @@ type Settings = NonNullable<PublishSettings["azure"]>;
 const text = z.string().nullish();
 const wikisSchema = z.object({
   value: z.array(
-    z.object({ id: text, name: text, type: z.unknown().optional(), versions: z.array(z.object({ version: text })).nullish() }),
+    z.object({
+      id: text,
+      name: text,
+      type: z.unknown().optional(),
+      versions: z.array(z.object({ version: text })).nullish(),
+    }),
   ),
 });
 const pageSchema = z.object({ content: text, remoteUrl: text });
@@ -96,7 +101,11 @@ export async function openAzureWiki(context: Context, settings: Settings, hosted
         const title = titleOf(href);
         return title && linkPath(pathOf(parent, title));
       }),
-    essence: (content) => content.replace(/\r\n?/g, "\n").replace(/[ \t]+$/gm, "").trim(),
+    essence: (content) =>
+      content
+        .replace(/\r\n?/g, "\n")
+        .replace(/[ \t]+$/gm, "")
+        .trim(),
     nextVersion: () => null,
     async read(parent, title) {
       const path = pathOf(parent, title);

@@ -9,7 +9,7 @@ export const publishCommands: Command[] = [
         { name: "number", help: "Only these pull requests' reports, without the summary", optional: true, many: true },
       ],
       flags: {
-        to: { type: "text", choices: ["azure", "confluence"], help: "The service" },
+        to: { type: "text", choices: ["azure", "confluence"] as const, help: "The service" },
         parent: { type: "text", value: "PATH", help: "The page that they go under, such as Engineering/Reviews" },
         space: { type: "text", value: "KEY", help: "The Confluence space" },
         organization: { type: "text", value: "NAME", help: "The Azure DevOps organisation or collection" },

@@ -32,7 +32,8 @@ const nextVersion = (stored: Stored | null): number => Number(stored?.version ??
 export async function openConfluence(context: Context, space: string | null | undefined): Promise<Wiki> {
   const [site] = sitesOf(context.env, confluence);
   if (!site) throw new Problem("Confluence has no address.", "Set CONFLUENCE_URL, such as https://SITE.atlassian.net.");
-  if (!space) throw new Problem("No Confluence space is named.", "Give --space, or set reviews.publish.confluence.space.");
+  if (!space)
+    throw new Problem("No Confluence space is named.", "Give --space, or set reviews.publish.confluence.space.");
   const client = openClient(context, await signIn(context, site));
   const api = await findApi(client, site.base, space);
   const urlOf = ({ _links }: Page): string | null => (_links?.webui ? api.site + _links.webui : null);
@@ -59,7 +60,10 @@ export async function openConfluence(context: Context, space: string | null | un
     async parentTitles(path) {
       // A title may itself hold a slash.
       if (path.includes("/") && (await find(path))) return [path];
-      return path.split("/").map((title) => fit(title, "")).filter(Boolean);
+      return path
+        .split("/")
+        .map((title) => fit(title, ""))
+        .filter(Boolean);
     },
     title: (_, name, ending) => fit(name, ending),
     render: (_, markdown, titleOf) => toStorage(markdown, titleOf),

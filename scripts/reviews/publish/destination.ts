@@ -39,7 +39,9 @@ export async function openDestination(
   settings: PublishSettings,
   { to, parent, space, organization, project, wiki, branch }: Overrides,
 ): Promise<{ wiki: Wiki; parent: string }> {
-  const flags = Object.fromEntries(Object.entries({ organization, project, wiki, branch }).filter(([, value]) => value));
+  const flags = Object.fromEntries(
+    Object.entries({ organization, project, wiki, branch }).filter(([, value]) => value),
+  );
   const service =
     to ?? serviceOf(flags, { space }) ?? settings.to ?? serviceOf(settings.azure ?? {}, settings.confluence ?? {});
   if (service === "confluence") {

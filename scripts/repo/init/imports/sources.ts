@@ -25,13 +25,15 @@ export const sources: Source[] = [
   {
     file: ".ai/config.yaml",
     keys: {
-"build.command": "commands.build", "build.test": "commands.test", "build.lint": "commands.lint",
-"scm.wiki-id": "reviews.publish.azure.wiki",
-"scm.wiki-project": "reviews.publish.azure.project",
-"scm.wiki-pr-review-root": "reviews.publish.azure.parent",
-"confluence.space-key": "reviews.publish.confluence.space",
-"confluence.pr-review-root": "reviews.publish.confluence.parent",
-},
+      "build.command": "commands.build",
+      "build.test": "commands.test",
+      "build.lint": "commands.lint",
+      "scm.wiki-id": "reviews.publish.azure.wiki",
+      "scm.wiki-project": "reviews.publish.azure.project",
+      "scm.wiki-pr-review-root": "reviews.publish.azure.parent",
+      "confluence.space-key": "reviews.publish.confluence.space",
+      "confluence.pr-review-root": "reviews.publish.confluence.parent",
+    },
   },
   {
     file: ".chalk/chalk.json",
