@@ -5,7 +5,8 @@ import { signIn, sitesOf } from "../../scripts/core/services/site.ts";
 import { toAzureMarkdown } from "../../scripts/reviews/publish/azure-markdown.ts";
 import { failed, publishPages, render } from "../../scripts/reviews/publish/command.ts";
 import { toStorage } from "../../scripts/reviews/publish/storage.ts";
-import { makeContext } from "../support/helper.ts";
+import { recordLine } from "../../scripts/reviews/report/record.ts";
+import { makeContext, runHelper } from "../support/helper.ts";
 import { cleanEnv, git, makeFolder, makeRepository } from "../support/repository.ts";
 import { parseStorage, token, withWiki } from "./wikis.ts";
 
@@ -98,6 +99,19 @@ describe.each(["azure", "cloud", "data center"])("%s", (kind) => {
   check("makes titles valid and keeps them apart", async (wiki) => {
     const pages = ["a", "b"].map((last) => report(1, "Fine", `.C#\\🚀/${"x-".repeat(150)}${last}`));
     expect(outcomes(await publish(wiki, pages, { parent: "/C# notes./" }))).toEqual(["create", "create"]);
+  });
+
+  check("the built helper publishes a report from disk", async (wiki) => {
+    const patches = { proposed: 0, taken: 0, unknown: 0 };
+    const { markdown, ...about } = report(1);
+    const record = { ...about, version: 1, url: "", fetchedAt: "", digest: "", threads: 0, patches, findings: [] };
+    const cwd = makeFolder({
+      "docs/reviews/shop/pr-1.md": `<!-- groundwork:begin review -->\n${markdown}${recordLine(record)}\n<!-- groundwork:end review -->\n`,
+    });
+    const place = kind === "azure" ? ["--organization", "acme", "--project", "Web Shop"] : ["--space", "ENG"];
+    const result = await runHelper("reviews", cwd, ["publish", "1", ...place, "--apply"], { env: wiki.env });
+    expect(result).toMatchObject({ code: 0, stdout: expect.stringMatching(/Created:\n.*shop PR 1: http/) });
+    expect(wiki.page("PR 1").content).toContain("Fine");
   });
 
   check("names a bad token", async (wiki) => {

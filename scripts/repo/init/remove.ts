@@ -29,6 +29,9 @@ function strip(settings: Settings, template: string, replace: string[]): { text:
     if (value === undefined) continue;
     if (isUnedited || replace.includes(name)) {
       put(settings, keys, undefined);
+      for (const heading = keys.slice(0, -1); heading.length > 1; heading.pop()) {
+        if (settingAt(settings, heading.join(".")) === null) put(settings, heading, undefined);
+      }
       dropIfEmpty(settings, keys[0] ?? "");
     } else {
       const yours = [`${keys.at(-1)}: ${typeof value === "string" ? value : JSON.stringify(value)}`];

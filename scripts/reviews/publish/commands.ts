@@ -7,7 +7,7 @@ export const publishCommands: Command[] = [
     syntax: {
       operands: [
         { name: "number", help: "Only these pull requests' reports, without the summary", optional: true, many: true },
-      ],
+      ] as const,
       flags: {
         to: { type: "text", choices: ["azure", "confluence"] as const, help: "The service" },
         parent: { type: "text", value: "PATH", help: "The page that they go under, such as Engineering/Reviews" },
