@@ -10,6 +10,8 @@ interface Options {
   allow?: string[];
   /** Stands in for the model of each subagent. */
   agents?: Script;
+  /** The variables that name a loopback service and its token. */
+  env?: Record<string, string | undefined>;
 }
 
 /**
@@ -17,13 +19,18 @@ interface Options {
  * script did not reach its end. `denials` lists each call that would have asked the user for permission, and
  * `conversation` is the last request as JSON, with all that hooks and skills added.
  */
-export async function session(cwd: string, prompt: string, script: Script, { home, allow = [], agents }: Options = {}) {
+export async function session(
+  cwd: string,
+  prompt: string,
+  script: Script,
+  { home, allow = [], agents, env }: Options = {},
+) {
   const installed = home ?? (await sharedHome());
   const { listener, seen } = scriptedModel(script, agents);
   const allowed = allow.length > 0 ? ["--allowedTools", ...allow] : [];
   const argv = ["-p", prompt, "--output-format", "json", "--permission-mode", "default", ...allowed];
   const { code, stdout, stderr } = await withServer(listener, (url) =>
-    claude(installed, cwd, argv, { ANTHROPIC_BASE_URL: url, ANTHROPIC_API_KEY: "placeholder" }),
+    claude(installed, cwd, argv, { ...env, ANTHROPIC_BASE_URL: url, ANTHROPIC_API_KEY: "placeholder" }),
   );
   if (seen.error) throw seen.error;
   if (code !== 0 || !seen.finished) throw new Error(`The script did not reach its end:\n${stdout}${stderr}`);
