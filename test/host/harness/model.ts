@@ -55,7 +55,7 @@ type Content = string | Block[];
 
 interface Request {
   system?: Content;
-  tools?: unknown[];
+  tools?: { name: string }[];
   messages: { content: Content }[];
 }
 
@@ -156,8 +156,8 @@ export function scriptedModel(script: Script, agentScript?: Script) {
       const request = (await json(incoming)) as Request;
       // Requests without tools are the host's own errands, such as naming the session.
       if (!request.tools?.length) return reply(response, "ok", "errand");
-      // Of our agents, only the instructions spell the helper. A skill's text comes as a message.
-      if (nextOfAgent && helperCalls(textOf(request.system)).length > 0) {
+      // None of our agents can start another.
+      if (nextOfAgent && !request.tools.some(({ name }) => name === "Agent")) {
         const { value, id } = nextOfAgent(request);
         return reply(response, value, id);
       }
