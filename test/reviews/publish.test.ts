@@ -109,7 +109,7 @@ describe.each(["azure", "cloud", "data center"])("%s", (kind) => {
       "docs/reviews/shop/pr-1.md": `<!-- groundwork:begin review -->\n${markdown}${recordLine(record)}\n<!-- groundwork:end review -->\n`,
     });
     const place = kind === "azure" ? ["--organization", "acme", "--project", "Web Shop"] : ["--space", "ENG"];
-    const result = await runHelper("reviews", cwd, ["publish", "1", ...place, "--apply"], { env: wiki.env });
+    const result = await runHelper("reviews", cwd, ["reviews", "publish", "1", ...place, "--apply"], { env: wiki.env });
     expect(result).toMatchObject({ code: 0, stdout: expect.stringMatching(/Created:\n.*shop PR 1: http/) });
     expect(wiki.page("PR 1").content).toContain("Fine");
   });

@@ -8,6 +8,7 @@ import { savedAs } from "../support/encodings.ts";
 import { git, makeRepository, read, snapshot, write } from "../support/repository.ts";
 import { comment, pullRequest, review, thread, withGitHub } from "./servers/github.ts";
 import { reviewsIn } from "./support.ts";
+import { parseStorage, withWiki } from "./wikis.ts";
 
 const folder = "docs/reviews/acme-shop";
 const many = (amount: number, more = (_: number) => ({})) =>
@@ -224,3 +225,27 @@ test("a theme needs real findings of three pull requests, and becomes a rule onl
     write(root, { [path]: "Mine." });
     expect([(await reviews(["adopt", "discounts", "--apply"])).code, read(root, path)]).toEqual([2, "Mine."]);
   }));
+
+test.each(["azure", "cloud", "data center"])("the reports that were written are published to %s, once", (kind) =>
+  withWiki(kind, (wiki) =>
+    withShop(many(1), async ({ root, reviews, sort }) => {
+      await sort(1, "Bug | Wrong <b>total</b> in #4");
+      await reviews(["report", "--apply"]);
+      const place =
+        kind === "azure"
+          ? ["--to", "azure", "--organization", "acme", "--project", "Web Shop"]
+          : ["--to", "confluence", "--space", "ENG"];
+      const publish = async () =>
+        (await reviewsIn(root, wiki.env)(["publish", ...place, "--apply", "--json"]))
+          .json()
+          .pages.map(({ outcome }) => outcome);
+      expect([await publish(), await publish()]).toEqual([
+        ["create", "create"],
+        ["unchanged", "unchanged"],
+      ]);
+      const { content } = wiki.page("PR 1");
+      expect(kind === "azure" ? content : parseStorage(content).text).toContain("<b>total</b>");
+      expect(content).not.toContain("groundwork:findings");
+    }),
+  ),
+);

@@ -2,7 +2,7 @@ import { type Command, command } from "../../core/cli/command.ts";
 
 export const publishCommands: Command[] = [
   command({
-    name: "publish",
+    name: "reviews publish",
     summary: "Preview, or with --apply create and update, the reports' pages in an Azure DevOps wiki or Confluence",
     syntax: {
       operands: [
