@@ -12,7 +12,7 @@ export function code(text: string, most = 200): string {
   return fence.length > 1 ? `${fence} ${body} ${fence}` : `${fence}${body}${fence}`;
 }
 
-const plainWord = /^[("']?(?:[\p{L}\p{N}]+(?:['’-][\p{L}\p{N}]+)*|<?\d+\.\d+|n\/a)%?[)"']?…?$/u;
+const plainWord = /^[("']?(?:[\p{L}\p{M}\p{N}]+(?:['’-][\p{L}\p{M}\p{N}]+)*|<?\d+\.\d+|n\/a)%?[)"']?…?$/u;
 
 /** A sentence as Markdown. A backslash does not stop a mention or a bare link, so odd words go into code spans. */
 export function prose(text: string, most = 400): string {

@@ -60,9 +60,7 @@ function hostedAt(context: Context, address: Address): Hosted {
       `That address on ${hostOf(address)} names no repository.`,
       "Give the URL of a repository or a pull request.",
     );
-  // Azure DevOps leaves out a project that has its repository's name.
-  const isShort = hosted.site.provider === azure && address.hostname === "dev.azure.com" && hosted.project.length === 1;
-  return isShort ? { ...hosted, project: [...hosted.project, hosted.repository] } : hosted;
+  return hosted;
 }
 
 /** `typed` is a URL, which outranks the config as that outranks the git remote, or the number of a pull request. */

@@ -186,15 +186,17 @@ test("markup from a service or the model stays text, in the threads file and in 
 
 test("a repository's own template is used, and a wrong one is named by line", () =>
   withShop(many(1), async ({ root, reviews, sort }) => {
-    await sort(1, "Bug | Wrong total");
+    await sort(1, "Bug | कुल गलत है");
     const path = ".groundwork/templates/review-report.md";
     write(root, { [path]: "# Ours\n{{finding}}" });
     expect((await reviews(["report"])).stderr).toContain(`${path}:2: there is no {{finding}}`);
+    write(root, { [path]: savedAs["Windows-1252"]("# Größe {{findings}}") });
+    expect((await reviews(["report"])).stderr).toContain("is not in UTF-8");
     write(root, {
       [path]: savedAs["UTF-16"]("# Ours {{ number }}\r\n\r\n## Fixes\r\n{{patches}}\r\n## Found\r\n{{findings}}"),
     });
     await reviews(["report", "--apply"]);
-    expect(read(root, `${folder}/pr-1.md`)).toContain("# Ours 1\n\n## Found\n### Bug (1)");
+    expect(read(root, `${folder}/pr-1.md`)).toContain("# Ours 1\n\n## Found\n### Bug (1)\n\n- कुल गलत है (");
   }));
 
 test("a theme needs real findings of three pull requests, and becomes a rule only when adopted", () =>
@@ -249,3 +251,14 @@ test.each(["azure", "cloud", "data center"])("the reports that were written are 
     }),
   ),
 );
+
+test("a damaged report is named by line, and costs only its own pull request", () =>
+  withShop(many(2), async ({ root, reviews, json, sort }) => {
+    await sort(1, "Bug | Wrong total");
+    await reviews(["report", "--apply"]);
+    write(root, { [`${folder}/pr-1.md`]: read(root, `${folder}/pr-1.md`).replace('"findings":[', "") });
+    expect(await json("list")).toMatchObject({
+      pullRequests: [{ number: 2 }],
+      failed: [{ number: 1, problem: expect.stringMatching(/pr-1\.md:\d+: .*damaged/) }],
+    });
+  }));

@@ -1,7 +1,7 @@
 import type { Args } from "../../core/cli/command.ts";
 import type { Context } from "../../core/context.ts";
 import { printable } from "../../core/markup.ts";
-import { Problem } from "../../core/problem.ts";
+import { asProblem, Problem } from "../../core/problem.ts";
 import { clip, count, firstOf } from "../../core/words.ts";
 import type { listSyntax } from "../commands.ts";
 import { type Desk, openDesk } from "../desk.ts";
@@ -87,13 +87,13 @@ async function search(
     counts: (found) => found !== null && !(args.any && "status" in found && found.status === "skipped"),
     async look(listed) {
       context.progress(`Fetching pull request ${listed.number}`);
-      const saved = await obtain(context, desk, host, listed, args).catch((error) => {
-        if (error instanceof Problem) return error;
-        throw error;
-      });
-      if (saved instanceof Problem) return { number: listed.number, problem: saved };
-      const { authorId, reviewerIds } = saved.pullRequest;
-      return me === null || (authorId !== me && reviewerIds.includes(me)) ? entryOf(desk, saved) : null;
+      try {
+        const saved = await obtain(context, desk, host, listed, args);
+        const { authorId, reviewerIds } = saved.pullRequest;
+        return me === null || (authorId !== me && reviewerIds.includes(me)) ? entryOf(desk, saved) : null;
+      } catch (error) {
+        return { number: listed.number, problem: asProblem(error) };
+      }
     },
   });
 }

@@ -1,6 +1,7 @@
 import { readOriginal } from "../../core/changes/plan.ts";
 import { type Context, readAsset } from "../../core/context.ts";
 import { Problem } from "../../core/problem.ts";
+import { textOf } from "../input.ts";
 
 export const ownTemplate = ".groundwork/templates/review-report.md";
 const slots = [
@@ -21,8 +22,9 @@ const slot = /\{\{\s*(.*?)\s*\}\}/g;
 export type Values = Record<(typeof slots)[number], string>;
 
 export function readTemplate(context: Context, root: string): string {
-  const { text } = readOriginal(root, ownTemplate);
-  if (text === null) return readAsset(context, "templates/review-report.md");
+  const { bytes } = readOriginal(root, ownTemplate);
+  if (bytes === null) return readAsset(context, "templates/review-report.md");
+  const text = textOf(bytes, ownTemplate);
   const used = [...text.matchAll(slot)];
   const unknown = used.find(([, name]) => !slots.some((each) => each === name));
   if (unknown)
