@@ -9,6 +9,7 @@ import { azure } from "../core/services/azure.ts";
 import { findHosted, type Hosted, providersFor, readRemote } from "../core/services/remote.ts";
 import { locate, unnamedHost } from "../core/services/site.ts";
 import { type Settings, sections } from "./config.ts";
+import { projectPathOf } from "./hosts/azure.ts";
 
 /** The repository on a code host that a call is about, and where its results are kept here. */
 export interface Desk {
@@ -29,7 +30,8 @@ export const readSettings = (root: string): Settings => configSection(readConfig
 
 /** Takes a page's own part off an address, and gives the pull request's number if it is one's. */
 function splitPage(address: Address): { address: Address; number: number | null } {
-  const { path } = address;
+  // Azure DevOps has clone addresses that differ only in the branches that they offer.
+  const path = address.path.filter((part, at, all) => !(all[at - 1] === "_git" && /^_(optimized|full)$/.test(part)));
   const at = path.findLastIndex(
     (part, place) =>
       place > 1 && /^(pulls?|merge_requests|pullrequest)$/i.test(part) && /^\d{1,9}$/.test(path[place + 1] ?? ""),
@@ -63,6 +65,10 @@ function hostedAt(context: Context, address: Address): Hosted {
   return hosted;
 }
 
+/** On Azure DevOps it is the same however much of the address the host variable holds, so a team shares its reports. */
+const nameOf = (hosted: Hosted): string =>
+  (hosted.site.provider === azure ? [...projectPathOf(hosted).slice(-2), hosted.repository] : hosted.project).join("/");
+
 /** `typed` is a URL, which outranks the config as that outranks the git remote, or the number of a pull request. */
 export async function openDesk(context: Context, typed: string | undefined): Promise<Desk> {
   const repository = findRepository(context.cwd);
@@ -71,7 +77,7 @@ export async function openDesk(context: Context, typed: string | undefined): Pro
   const url = (digits ? undefined : typed) ?? settings.repository ?? undefined;
   const { address, number } = splitPage(await addressOf(context, repository.root, url));
   const hosted = hostedAt(context, address);
-  const name = [...hosted.project, ...(hosted.site.provider === azure ? [hosted.repository] : [])].join("/");
+  const name = nameOf(hosted);
   const slug = name
     .toLowerCase()
     .replace(/[^\p{L}\p{N}_]+/gu, "-")

@@ -137,7 +137,10 @@ const marks = {
   skipped: "skipped: no real comments",
 };
 
-export function render({ repository, complete, pullRequests, failed, warnings }: Listing, { any }: ListArgs): string {
+export function render(
+  { repository, complete, pullRequests, failed, warnings }: Listing,
+  { any, since }: ListArgs,
+): string {
   const [first] = pullRequests;
   const isDue = ({ status }: Entry): boolean => status === "new" || status === "changed";
   const lines = [...pullRequests.filter(isDue), ...pullRequests.filter((entry) => !isDue(entry))].map((entry) => {
@@ -147,7 +150,7 @@ export function render({ repository, complete, pullRequests, failed, warnings }:
   return [
     first
       ? `${count(pullRequests.length, "pull request")} of ${repository}. Each one's threads are in ${first.threadsFile.replace(/\d+\.txt$/, "NUMBER.txt")}`
-      : `Found no pull request of ${repository} ${any ? "with review threads" : "that you reviewed. --any takes anyone's"}.`,
+      : `Found no pull request of ${repository}${since ? `, within --since ${printable(since)},` : ""} ${any ? "with review threads" : "that you reviewed. --any takes anyone's"}.`,
     ...(complete ? [] : ["Time ran out, and what was fetched is saved. Run the same command again to go on."]),
     ...firstOf(
       failed.map(({ number, problem }) => `${number} failed: ${clip(problem, 300)}`),

@@ -39,12 +39,18 @@ const lastKnown = ({ creationDate, closedDate }: Found): number =>
   Math.max(Date.parse(creationDate), Date.parse(closedDate ?? creationDate));
 const latestFirst = (one: Found, other: Found): number => lastKnown(other) - lastKnown(one);
 
-/** The organisation's or collection's address and the project's. The site's base may hold any part of them. */
-function addressesOf({ site, project, repository }: Hosted, api: string): { collection: string; project: string } {
+/** The whole path to the project. The site's base may hold any part of it. */
+export function projectPathOf({ site, project, repository }: Hosted): string[] {
   const path = [...site.base.path, ...project];
   // An address may leave out a project that is named as its repository.
   if (path.length <= (path[0]?.toLowerCase() === "tfs" && site.base.hostname !== "dev.azure.com" ? 2 : 1))
     path.push(repository);
+  return path;
+}
+
+/** The organisation's or collection's address and the project's. */
+function addressesOf(hosted: Hosted, api: string): { collection: string; project: string } {
+  const path = projectPathOf(hosted);
   const { origin } = new URL(api);
   return { collection: origin + spellPath(path.slice(0, -1)), project: origin + spellPath(path) };
 }

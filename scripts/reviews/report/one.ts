@@ -72,7 +72,7 @@ export function reportOn(
       [...new Set(threads.flatMap((thread) => reviewerOf(pullRequest, thread) ?? []))]
         .map((name) => code(name))
         .join(", ") || "nobody",
-    figures: `${count(findings.length, "finding")} in ${count(threads.length, "thread")}${findings.length > 0 ? `, ${resolved} of them resolved` : ""}.`,
+    figures: `${count(findings.length, "finding")} in ${count(threads.length, "thread")}${findings.length > 0 ? `, with ${count(resolved, "finding")} resolved` : ""}.`,
     tickets: tickets
       .map((ticket) => `- ${link(code(ticket.key), ticket.url)}${ticket.title ? ` ${prose(ticket.title)}` : ""}`)
       .join("\n"),
