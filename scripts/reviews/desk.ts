@@ -6,6 +6,7 @@ import { Problem } from "../core/problem.ts";
 import { findRepository, type Repository, stateFolder } from "../core/repository.ts";
 import { type Address, hostOf, parseAddress } from "../core/services/address.ts";
 import { azure } from "../core/services/azure.ts";
+import { gitlab } from "../core/services/gitlab.ts";
 import { findHosted, type Hosted, providersFor, readRemote } from "../core/services/remote.ts";
 import { locate, unnamedHost } from "../core/services/site.ts";
 import { type Settings, sections } from "./config.ts";
@@ -52,9 +53,10 @@ async function addressOf(context: Context, root: string, typed: string | undefin
   throw new Problem("This folder has no git remote on a code host.", "Give the URL of a repository or a pull request.");
 }
 
-function hostedAt(context: Context, address: Address): Hosted {
-  const hosted = findHosted(context.env, address);
-  const providers = providersFor(address);
+/** `page` is the address as it was given. Only GitLab's pages have a part `-`, which settles a host that both variables name. */
+function hostedAt(context: Context, address: Address, page: Address): Hosted {
+  const providers = page.path.includes("-") && !page.path.includes("_git") ? [gitlab] : providersFor(address);
+  const hosted = findHosted(context.env, address, providers);
   if (!hosted && !providers.some((provider) => locate(context.env, provider, address)))
     throw unnamedHost(address, providers);
   if (!hosted)
@@ -75,8 +77,9 @@ export async function openDesk(context: Context, typed: string | undefined): Pro
   const settings = readSettings(repository.root);
   const digits = /^[#!]?(\d{1,9})$/.exec(typed ?? "")?.[1];
   const url = (digits ? undefined : typed) ?? settings.repository ?? undefined;
-  const { address, number } = splitPage(await addressOf(context, repository.root, url));
-  const hosted = hostedAt(context, address);
+  const page = await addressOf(context, repository.root, url);
+  const { address, number } = splitPage(page);
+  const hosted = hostedAt(context, address, page);
   const name = nameOf(hosted);
   const slug = name
     .toLowerCase()

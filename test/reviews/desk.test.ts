@@ -1,4 +1,6 @@
 import { expect, test } from "vitest";
+import { openDesk } from "../../scripts/reviews/desk.ts";
+import { makeContext } from "../support/helper.ts";
 import { git, makeRepository, read, snapshot, write } from "../support/repository.ts";
 import * as azure from "./servers/azure.ts";
 import * as gitlab from "./servers/gitlab.ts";
@@ -73,4 +75,16 @@ test("an Azure DevOps repository has one set of reports, however its host and ad
       });
     }
   });
+});
+
+test.each([
+  ["pull/3", "GitHub"],
+  ["-/merge_requests/3", "GitLab"],
+])("where both variables name one host, the page %s is %s's", async (page, service) => {
+  const env = { GH_HOST: "code.example.test", GITLAB_HOST: "code.example.test" };
+  const desk = await openDesk(
+    makeContext("reviews", makeRepository(), { env }),
+    `https://code.example.test/acme/shop/${page}`,
+  );
+  expect([desk.hosted.site.provider.name, desk.name, desk.number]).toEqual([service, "acme/shop", 3]);
 });

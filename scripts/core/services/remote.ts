@@ -26,8 +26,8 @@ export async function readRemote(context: Context, root: string): Promise<Addres
 export const providersFor = ({ path }: Address): Provider[] => (path.includes("_git") ? [azure] : [github, gitlab]);
 
 /** The repository at a remote's address, or null when its host is neither a public one nor named by the environment. */
-export function findHosted(env: Environment, remote: Address): Hosted | null {
-  for (const provider of providersFor(remote)) {
+export function findHosted(env: Environment, remote: Address, providers = providersFor(remote)): Hosted | null {
+  for (const provider of providers) {
     const { site, path = [] } = locate(env, provider, remote) ?? {};
     const repository = path.at(-1)?.replace(/\.git$/, "");
     if (!site || !repository || path.length < 2) continue;
