@@ -1,2 +1,0 @@
-import{i as s,l as a}from"./chunk-2T6K2F23.mjs";import{a as r,b as n}from"./chunk-WJWVFYRI.mjs";import{resolve as m}from"node:path";async function l(o,t){let e=t??"stdin",i=t===void 0?await o.stdin():a(m(o.cwd,t),t);if(!i)throw new n(`${e} does not exist.`,"Check the path.");let{text:d,format:c}=s(i,e);if(c.encoding==="latin1")throw new n(`${e} is not in UTF-8.`,"Save it as UTF-8, then try again.");return d.replaceAll("\r",`
-`)}r(l,"readInput");export{l as a};
